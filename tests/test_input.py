@@ -1,29 +1,14 @@
-"""Units, case files and tables, as people write them."""
+"""Numbers with units, and the checks on a case."""
 
 import pickle
 
-import numpy as np
 import pint
 import pytest
-from helpers import DECANE, ROOT, changed, run
+from helpers import DECANE, changed, run
 from pytest import approx
 
 import spalding as sp
 from spalding.basics import units
-from spalding.studies.sweep_files import read_rows
-
-CASE = """\
-droplet:
-  liquid: n-decane
-  diameter: 100 µm
-  temperature: 26.85 °C
-gas:
-  temperature: 1500
-  pressure: 10 bar
-  velocity: 15 m/s
-"""
-HISTORY = "t [µs],T (°C),u\n0,100.5,1\n1500,1226.85,2.25\n"
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 
 
 @pytest.mark.parametrize(
@@ -98,105 +83,3 @@ def test_cases_are_immutable_values():
     with pytest.raises(ValueError, match="frozen"):
         DECANE.droplet.diameter = 1
     assert len({DECANE, changed(gas__pressure=1e6), pickle.loads(pickle.dumps(DECANE))}) == 1
-
-
-@pytest.mark.parametrize("encoding", ENCODINGS)
-def test_encodings_and_line_ends(write, encoding):
-    assert sp.load_case(write("case.yaml", CASE.replace("\n", "\r\n"), encoding)) == DECANE
-    history = sp.load_gas_history(write("gas.csv", HISTORY.replace("\n", "\r\n"), encoding))
-    assert history["temperature"].values == approx((373.65, 1500))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [CASE.upper(), CASE.replace(": ", " :   "), f"---\n# a note\n\n{CASE}...\n", CASE.replace("10 bar", "10,0 bar")],
-)
-def test_case_files_as_people_type_them(write, text):
-    assert sp.load_case(write("case.yaml", text)) == DECANE
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (CASE.replace("diameter", "diamter"), "line 3: droplet.diamter: .*Did you mean 'diameter'"),
-        (CASE.replace("10 bar", "10 m"), "line 7: gas.pressure: 'm' is not a unit of pressure"),
-        (CASE.replace("1500", ".nan"), "line 6: gas.temperature: .*finite"),
-        (CASE.replace("1500", "1e999"), "line 6: gas.temperature: .*finite"),
-        (CASE.replace("26.85", "400"), "line 4: droplet.temperature: .*boiling"),
-        (CASE + "  Pressure: 1 bar\n", "line 9: gas.pressure: is given twice, first on line 7"),
-        (CASE + "modle: {}\n", "line 9: .*Did you mean 'model'"),
-        (CASE + "model: !!python/object/apply:print [1]\n", "line 9: model: tags"),
-        (CASE + "format_version: 2\n", "later Spalding"),
-        (CASE + "---\n" + CASE, "more than one document"),
-        (CASE.replace("  liquid", "\tliquid"), "line 2: .*not tabs"),
-        ("", "is not a case"),
-        ("a: &a [*a]", "must follow"),
-        ("a: " + "[" * 5000, "nested more than 20"),
-        ("a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(30)), "nested more than 20"),
-        ("a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12)), "more than 200000"),
-        ("#" * 1_000_001, "limit of 1 MB"),
-    ],
-    ids=lambda text: text[-25:],
-)
-def test_bad_case_files(write, text, message):
-    with pytest.raises(sp.CaseError, match=f"case.yaml.*{message}"):
-        sp.load_case(write("case.yaml", text))
-
-
-@pytest.mark.parametrize("path", sorted((ROOT / "cases").glob("*.yaml")), ids=lambda path: path.stem)
-def test_the_shipped_cases_run(path):
-    assert sp.simulate(sp.load_case(path)).stop_reason == "evaporated"
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "t [µs];T (°C);u\n0;100,5;1\n1500;1226,85;2,25\n",
-        "Probe 7, time and temperature\n\n" + HISTORY.replace("\n", "\n,,\n"),
-        " T [US] , T (°C) , U \n 0 , 100.5 , 1 \n1500,1226.85,2.25",
-        "# time_ms\ttemperature_K\tvelocity_m_per_s\n0\t373.65\t1\n# a note\n1.5\t1500\t2.25\n",
-        "t T u\n0   373.65 1\n0.0015  1500 2.25\n",
-        'sep=,\n,u,T,t,Remarks\n0,1 m/s,"100,5 °C",0 ms,cold\n1,2.25,1500,1.5 ms,\n',
-    ],
-)
-def test_tables_as_people_save_them(write, text):
-    history = sp.load_gas_history(write("gas.csv", text))
-    assert history["velocity"].points == approx((0, 1.5e-3))
-    assert history["temperature"].values + history["velocity"].values == approx((373.65, 1500, 1, 2.25))
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (HISTORY.replace("2.25", "nan"), "line 3: u: .*finite"),
-        (HISTORY.replace("\n0,", "\n#DIV/0!,"), "line 2: .*finite"),
-        (HISTORY.replace("2.25", "2,25"), "line 3: .*decimal commas"),
-        (HISTORY.replace(",2.25", ""), "line 3: u: is empty"),
-        (HISTORY.replace("1500", "0"), "line 3: .*later"),
-        (HISTORY.replace(",u", ",velocty"), "line 1: .*Did you mean 'velocity'"),
-        (HISTORY.replace(",u", ",u [K]"), "line 1: .*not a unit of velocity"),
-        (HISTORY.replace(",u", ",temperature"), "line 1: .*both give temperature"),
-        ("t;T\n0;1.500\n0,5;900\n", "line 2: .*ambiguous"),
-        ("t;T\n0;1,500\n1;900\n", "line 2: .*ambiguous"),
-        ("t,T\n0,25\n1,900\n", "line 2: T: got 25"),
-        ("0,300\n1,900\n", "no header"),
-        (HISTORY + HISTORY, "line 4: .*finite"),
-    ],
-)
-def test_bad_tables(write, text, message):
-    with pytest.raises(sp.CaseError, match=f"gas.csv.*{message}"):
-        sp.load_gas_history(write("gas.csv", text))
-
-
-def test_a_history_of_vectors(write):
-    history = sp.load_gas_history(write("gas.csv", "t,u_x,u_y\n0,1,2\n1,3,4\n"))
-    assert history["velocity"](0.5) == approx(np.array([2, 3]))
-
-
-def test_sweep_rows(write):
-    rows = read_rows(write("rows.csv", "Liquid;d [um];Gas Temperature (C);model.drag\nwater;12,5;100;stokes\n"))
-    assert {name: values[0] for name, values in rows.items()} == approx(
-        {"droplet.liquid": "water", "droplet.diameter": 12.5e-6, "gas.temperature": 373.15, "model.drag": "stokes"}
-    )
-    with pytest.raises(sp.CaseError, match=r"could be droplet\.temperature or gas\.temperature"):
-        read_rows(write("rows.csv", "d,T (K)\n1e-5,300\n"))

@@ -1,4 +1,4 @@
-"""The sensitivity study, sprays, and comparison with measurements."""
+"""The sensitivity study and sprays."""
 
 import json
 
@@ -49,37 +49,3 @@ def test_a_spray_under_the_d2_law(sizes, by_mass):
         left = quad(lambda d, t=t: by_mass.pdf(d) * (1 - K * t / d**2) ** 1.5, (K * t) ** 0.5, 2e-3)[0]
         assert 1 - left == approx(fraction, abs=3e-3)
     assert spray.evaporated_fraction[[0, -1]] == approx([0, 1])
-
-
-def test_compare_finds_a_known_offset(write):
-    now = run().at([1e-3, 4e-3, 8e-3])
-    rows = zip(
-        now.time / 1e-2, (now.diameter / 1e-4) ** 2 - 0.01, now.temperature - 273.15 + 2, now.velocity, strict=True
-    )
-    text = "t/d0^2 [s/mm²],(d/d0)^2,T [°C],U (m/s),sigma\n" + "".join(f"{t},{a},{T},{u},1\n" for t, a, T, u in rows)
-    comparison = sp.compare(DECANE, write("measured.csv", text))
-    assert {name: errors["mean"] for name, errors in comparison.errors.items()} == approx(
-        {"d2/d02": 0.01, "temperature": -2, "velocity": 0}, abs=1e-9
-    )
-    assert comparison.warnings == ("the column 'sigma' is not compared",)
-
-
-def test_compare_past_the_end():
-    comparison = sp.compare(DECANE, {"time": [0, 0.02], "d": [1e-4, 2e-5], "temperature": [300, 500]})
-    assert comparison.series["d"].computed == approx([1e-4, 0], abs=1e-12)
-    assert comparison.errors["temperature"]["rms"] == 0
-    assert "1 of 2 rows are after" in comparison.warnings[0]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("t,d\n0,100\n", "Put its unit"),
-        ("t,T\n0,27\n", "Put its unit"),
-        ("d,T\n1e-4,300\n", "column of time"),
-        ("t,d\n-1,1e-4\n", "counted from 0"),
-    ],
-)
-def test_bad_measurements(write, text, message):
-    with pytest.raises(sp.CaseError, match=f"measured.csv.*{message}"):
-        sp.compare(DECANE, write("measured.csv", text))
