@@ -9,6 +9,7 @@ from pytest import approx
 
 import spalding as sp
 from spalding.basics import units
+from spalding.basics.units.spelling import EVERYDAY
 
 
 @pytest.mark.parametrize(
@@ -30,7 +31,7 @@ def test_units(kind, si, texts):
 
 
 def test_the_everyday_units_are_pints():
-    for kind, factors in units.EVERYDAY.items():
+    for kind, factors in EVERYDAY.items():
         assert factors == approx({unit: pint.Quantity(1, unit).m_as(kind.si) for unit in factors})
 
 

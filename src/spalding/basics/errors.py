@@ -1,6 +1,7 @@
 """What Spalding raises and warns of."""
 
 import difflib
+import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -52,12 +53,26 @@ def warn(messages: Sequence[str]) -> None:
         warnings.warn("\n".join(messages), RangeWarning, stacklevel=3)
 
 
-def unknown(what: str, name: object, known: Iterable[str]) -> str:
-    """Say that a name is not known, with the nearest match and the names that are."""
-    choices = {choice.lower(): choice for choice in known}
-    near = difflib.get_close_matches(str(name).lower(), choices, n=1)
+def unknown(what: str, name: object, known: Iterable[str], *, misspelt_only: bool = False) -> str:
+    """Say that a name is not known, with the nearest match and the names that are.
+
+    The nearest substance or unit is usually another one (CO and CO2, saline and gasoline), so for those only
+    what looks like a misspelling is matched.
+    """
+    choices, text = {choice.lower(): choice for choice in known}, str(name).lower()[:80]
+    near = [c for c in choices if _misspelt(text, c)] if misspelt_only else difflib.get_close_matches(text, choices, 1)
     hint = f" Did you mean {choices[near[0]]!r}?" if near else ""
     return f"unknown {what} {brief(name)}.{hint} Choose from: {', '.join(choices.values())}"
+
+
+def _misspelt(text: str, name: str) -> bool:
+    """Whether one letter is missing, extra, swapped or a wrong consonant. Another vowel makes another substance."""
+    text, name = text.removeprefix("n-"), name.removeprefix("n-")
+    i = len(os.path.commonprefix([text, name]))
+    a, b = text[i:], name[i:]
+    if len(text) < 5 or not i or not (a[:1] + b[:1]).isalpha():
+        return False
+    return a[1:] == b or a == b[1:] or a[1::-1] + a[2:] == b or (a[1:] == b[1:] and a[0] not in "aeiouy")
 
 
 def brief(value: object) -> str:

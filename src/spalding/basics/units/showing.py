@@ -1,0 +1,33 @@
+"""Quantities as a person reads them."""
+
+import math
+import re
+
+from spalding.basics.units.kinds import AREA, DIFFUSIVITY, LENGTH, MASS_RATE, PRESSURE, TIME, TIME_PER_AREA, Kind
+
+_READABLE = {
+    TIME: ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")),
+    LENGTH: ((1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm")),
+    PRESSURE: ((1e5, "bar"),),
+    DIFFUSIVITY: ((1e-6, "mm²/s"),),
+    AREA: ((1e-6, "mm²"),),
+    TIME_PER_AREA: ((1e6, "s/mm²"),),
+    MASS_RATE: ((1.0, "kg/s"), (1e-3, "g/s"), (1e-6, "mg/s"), (1e-9, "µg/s"), (1e-12, "ng/s"), (1e-15, "pg/s")),
+}
+
+
+def readable(size: float, kind: Kind) -> tuple[float, str]:
+    """The unit in which a quantity of this size reads best, after its value in SI."""
+    choices = _READABLE.get(kind, ((1.0, kind.si),))
+    return next((choice for choice in choices if not 0 < abs(size) < choice[0]), choices[-1])
+
+
+def pretty(unit: str) -> str:
+    """A unit as it is printed."""
+    return re.sub(r"\bum\b", "µm", unit).replace("^2", "²").replace("deg", "°")
+
+
+def show(value: float, kind: Kind) -> str:
+    """A quantity for a person to read; a dash for NaN."""
+    scale, unit = readable(value, kind)
+    return "-" if math.isnan(value) else f"{value / scale:.4g} {pretty(unit)}".rstrip()
