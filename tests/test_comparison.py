@@ -1,5 +1,6 @@
 """Comparison with measurements."""
 
+import pint
 import pytest
 from helpers import DECANE, run
 from pytest import approx
@@ -34,8 +35,40 @@ def test_compare_past_the_end():
         ("t,T\n0,27\n", "Put its unit"),
         ("d,T\n1e-4,300\n", "column of time"),
         ("t,d\n-1,1e-4\n", "counted from 0"),
+        ("0.5, 0.98\n2.25, 0.81\n", "no header.*--columns"),
+        ("t,d\n0,NaN\n", "no values"),
     ],
 )
 def test_bad_measurements(write, text, message):
     with pytest.raises(sp.CaseError, match=f"measured.csv.*{message}"):
         sp.compare(DECANE, write("measured.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "notes"),
+    [
+        ("t,d\nms,um\n0.5,51.5\n2.25,45.25\n", None, ()),
+        ("t [ms] d [um]\n0.5 51.5\n2.25 45.25\n", None, ()),
+        ("t [ms],d [um],T\n0.5,51.5,320\n2.25,45.25,-999\n", None, ("below zero in 1",)),
+        ("0.5, 51.5\n2.25, 45.25\n", ["t [ms]", "d [um]"], ()),
+        ("Time t (ms),Diameter d (µm)\n0.5,51.5\n2.25,45.25\n", None, ()),
+        ("t_ms,d_um,Droplet diameter (um)\n0.5,51.5,1\n2.25,45.25,1\n", None, ("'Droplet diameter (um)' is not",)),
+        ("t[ms]  d[um]  T[K]\n0.5    51.5   320\n1.5           335\n2.25   45.25  338\n", None, ("short of cells",)),
+        (
+            "Time (ms),Droplet diameter (µm)\n-0.5,50.5\n0.5,51.5\n1,NaN\n1.5,#N/A\n,48\n2.25,4.525D1\n",
+            None,
+            ("1 of 6 rows have no time", "1 of 6 rows are before time 0", "2 of 6 rows have no measured value"),
+        ),
+    ],
+)
+def test_measurements_as_labs_write_them(write, text, columns, notes):
+    comparison = sp.compare(DECANE, write("measured.csv", text), columns=columns)
+    assert comparison.series["d"].time == approx([0.5e-3, 2.25e-3])
+    assert comparison.series["d"].measured == approx([51.5e-6, 45.25e-6])
+    assert all(note in warning for note, warning in zip(notes, comparison.warnings, strict=True))
+
+
+def test_measurements_that_carry_their_units():
+    time, d = pint.Quantity([0.5, 2.25], "ms"), ["51.5 um", None]
+    for comparison in sp.compare(DECANE, {"t": time, "d": d}), sp.compare(DECANE, {0: time, 1: d}, columns="t, d"):
+        assert [*comparison.series["d"].time, *comparison.series["d"].measured] == approx([0.5e-3, 51.5e-6])

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.spec import build
+from spalding.basics.spec import build, only_keys
+from spalding.basics.table import Table
 from spalding.case import Case, Droplet, Fibre, Gas, Model, Radiation
 from spalding.files.gas_history import load_gas_history
 from spalding.files.text import PathLike, as_path
@@ -20,7 +22,19 @@ _SECTIONS = ("sweep", "sensitivity", "validation", "format_version")
 _KEYS = {
     *(name for spec in (Case, Droplet, Gas, Model, Radiation, Fibre, Liquid, Blend) for name in spec.model_fields),
     *_SECTIONS,
-    *("base", "coolprop", "history", "table", "form", "coefficients", "unit", "temperature_unit", "scale"),
+    *(
+        "base",
+        "coolprop",
+        "history",
+        "file",
+        "columns",
+        "table",
+        "form",
+        "coefficients",
+        "unit",
+        "temperature_unit",
+        "scale",
+    ),
     *("axes", "paired", "from", "to", "count", "spacing", "also"),
 }
 
@@ -54,16 +68,30 @@ class CaseFile:
 
     def _with_files(self, gas: dict[str, Any]) -> dict[str, Any]:
         """The gas's fields, with the files that they name found beside the case file."""
-        folder = as_path(self.path).parent
-        if "mechanism" in gas and (mechanism := folder / as_path(str(gas["mechanism"]))).is_file():
-            gas["mechanism"] = mechanism.resolve()
+        if gas.get("mechanism") is not None:
+            beside = self._beside(gas["mechanism"])
+            if beside.is_file():
+                gas["mechanism"] = beside.resolve()
+            self.sources.append(as_path(str(gas["mechanism"])))
         if "history" in gas:
-            self.sources.append(folder / as_path(str(gas.pop("history"))))
-            for name, table in load_gas_history(self.sources[-1]).items():
+            with self.located("gas", "history"):
+                history = self._history(gas.pop("history"))
+            for name, table in history.items():
                 if name in gas:
                     raise CaseError("is also a column of the history. Keep one", ("gas", name))
                 gas[name] = table
         return gas
+
+    def _beside(self, name: Any) -> Path:
+        return as_path(self.path).parent / as_path(str(name))
+
+    def _history(self, given: Any) -> dict[str, Table]:
+        """The tables of `history: probe.csv`, or of `history: {file: probe.dat, columns: [t, T]}`."""
+        options = only_keys(given, ("file", "columns")) if isinstance(given, dict) else {"file": given}
+        if isinstance(options.get("file"), list | dict | None):
+            raise CaseError("needs a file, as in 'history: probe.csv' or 'history: {file: probe.dat, columns: [t, T]}'")
+        self.sources.append(self._beside(options["file"]))
+        return load_gas_history(self.sources[-1], options.get("columns"))
 
     @contextmanager
     def located(self, *section: str) -> Iterator[None]:
@@ -77,5 +105,26 @@ class CaseFile:
 
 
 def load_case(path: PathLike) -> Case:
-    """Read a case from a YAML file."""
+    """Read a case from a YAML file.
+
+    Parameters
+    ----------
+    path
+        The case file. A gas history or a mechanism that it names is looked for beside it.
+
+    Returns
+    -------
+    Case
+        The checked case, in SI. A fault raises a `CaseError` with its field and line.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> text = "droplet: {liquid: water, diameter: 1 mm, temperature: 290}\\ngas: {temperature: 400 K}"
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "case.yaml")
+    ...     _ = file.write_text(text)
+    ...     load_case(file).droplet.diameter
+    0.001
+    """
     return CaseFile(path).case

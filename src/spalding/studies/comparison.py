@@ -1,18 +1,27 @@
 """A user's measurements laid over the simulation."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, warn
+from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
 from spalding.case import Case
-from spalding.files.headings import Column, Headings
-from spalding.files.tables import Csv
+from spalding.files.tables import (
+    NAME_THE_COLUMNS,
+    TIME,
+    Column,
+    ColumnNames,
+    Headings,
+    TableFile,
+    column_names,
+    each_of,
+)
 from spalding.solve.result import History, Result
 from spalding.solve.single import DEFAULT_RTOL, require_case, solve
 from spalding.solve.stopping import Marks
@@ -36,21 +45,25 @@ def _velocity(history: History, d0: float) -> Array:
     return u if u.ndim == np.ndim(history.time) else np.linalg.norm(u, axis=-1)
 
 
+def _measured(kind: units.Kind, aliases: str) -> Column:
+    return Column(kind, aliases, "droplet drop particle liquid measured exp mean avg equivalent")
+
+
 QUANTITIES = {
-    "d": Quantity("d", Column(units.LENGTH, "diameter"), lambda h, d0: h.diameter),
-    "d2": Quantity("d²", Column(units.AREA, "diameter_squared"), lambda h, d0: h.diameter**2),
-    "r": Quantity("r", Column(units.LENGTH, "radius"), lambda h, d0: h.diameter / 2),
-    "r2": Quantity("r²", Column(units.AREA, "radius_squared"), lambda h, d0: h.diameter**2 / 4),
-    "d/d0": Quantity("d/d₀", Column(units.NUMBER, "r/r0"), lambda h, d0: h.diameter / d0),
-    "d2/d02": Quantity("d²/d₀²", Column(units.NUMBER, "(d/d0)^2 r2/r02"), lambda h, d0: (h.diameter / d0) ** 2),
-    "temperature": Quantity("T", Column(units.TEMPERATURE, "T"), lambda h, d0: h.temperature, False),
+    "d": Quantity("d", _measured(units.LENGTH, "diameter"), lambda h, d0: h.diameter),
+    "d2": Quantity("d²", _measured(units.AREA, "diameter_squared squared_diameter"), lambda h, d0: h.diameter**2),
+    "r": Quantity("r", _measured(units.LENGTH, "radius"), lambda h, d0: h.diameter / 2),
+    "r2": Quantity("r²", _measured(units.AREA, "radius_squared"), lambda h, d0: h.diameter**2 / 4),
+    "d/d0": Quantity("d/d₀", _measured(units.NUMBER, "r/r0"), lambda h, d0: h.diameter / d0),
+    "d2/d02": Quantity("d²/d₀²", _measured(units.NUMBER, "(d/d0)^2 r2/r02"), lambda h, d0: (h.diameter / d0) ** 2),
+    "temperature": Quantity("T", _measured(units.TEMPERATURE, "T temp"), lambda h, d0: h.temperature, False),
     "surface_temperature": Quantity(
-        "surface T", Column(units.TEMPERATURE, "T_surface"), lambda h, d0: h.surface_temperature, False
+        "surface T", _measured(units.TEMPERATURE, "T_surface surface_temp"), lambda h, d0: h.surface_temperature, False
     ),
-    "velocity": Quantity("velocity", Column(units.VELOCITY, "u v speed fall_velocity"), _velocity, False),
+    "velocity": Quantity("velocity", _measured(units.VELOCITY, "u v speed fall_velocity"), _velocity, False),
 }
 _COLUMNS = {
-    "time": Column(units.TIME, "t"),
+    "time": TIME,
     "t/d02": Column(units.TIME_PER_AREA),
     **{name: quantity.column for name, quantity in QUANTITIES.items()},
 }
@@ -134,29 +147,53 @@ def _kind(name: str) -> units.Kind:
     return kind
 
 
-def _from_mapping(given: Any) -> dict[str, Array]:
-    columns, keys = {}, list(given)
-    for name, (position, unit, title) in Headings(_COLUMNS).read(map(str, keys), allow_others=False)[0].items():
-        try:
-            values = np.array(given[keys[position]], float)
-        except (TypeError, ValueError):
-            raise CaseError("needs numbers. A unit goes in the key, as in 't [ms]'", (title,)) from None
-        columns[name] = units.convert(values, unit, _COLUMNS[name].kind or units.NUMBER)
-    if len({values.shape for values in columns.values()}) > 1 or any(
-        v.ndim != 1 or np.isinf(v).any() for v in columns.values()
-    ):
-        raise CaseError("needs lists of finite numbers, all of one length")
-    return columns
+def _not_compared(title: str) -> str:
+    return f"the column {brief(title)} is not compared"
 
 
-def _times(columns: dict[str, Array], case: Case) -> Array:
+def _clock(columns: Collection[str], others: list[str]) -> str:
+    """The column that gives the time, once there is known to be something to compare."""
     clocks = [name for name in ("time", "t/d02") if name in columns]
-    if not clocks or not columns.keys() & QUANTITIES.keys():
-        raise CaseError(f"needs a column of time or t/d02, and one or more of: {', '.join(QUANTITIES)}")
-    time = columns[clocks[0]] * (1.0 if clocks[0] == "time" else case.droplet.diameter**2)
-    if not (time >= 0).all():
-        raise CaseError("needs a value in every row, counted from 0 at the droplet's start", (clocks[0],))
-    return time
+    if not clocks or not QUANTITIES.keys() & columns:
+        needs = f"needs a column of time or t/d02, and one or more of: {', '.join(QUANTITIES)}"
+        raise CaseError(". But ".join([needs, *map(_not_compared, others[:3])]) + f". {NAME_THE_COLUMNS}")
+    return clocks[0]
+
+
+def _from_mapping(given: Any, columns: ColumnNames) -> tuple[dict[str, Array], str, list[str]]:
+    """The columns of a dict or a DataFrame in SI, the name of the clock among them, and notes for the user."""
+    keys = list(given)
+    headings = list(map(str, keys)) if columns is None else column_names(columns)
+    if len(headings) != len(keys):
+        raise CaseError(f"names {len(headings)} columns, but the measurements have {len(keys)}", "columns")
+    known, others = Headings(_COLUMNS).read(headings, allow_others=columns is None)
+    clock, values = _clock(known, others), {}
+    for name, (position, unit, title) in known.items():
+        with within(title):
+            values[name] = units.to_si_array(given[keys[position]], _COLUMNS[name].kind or units.NUMBER, unit)
+    if any(v.shape != values[clock].shape or v.ndim != 1 or np.isinf(v).any() for v in values.values()):
+        raise CaseError("needs lists of finite numbers, all of one length")
+    return values, clock, each_of(others, _not_compared)
+
+
+def _from_file(table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
+    """The same from a file."""
+    clock = _clock(table.columns, table.others)
+    values = {name: table.numbers(name, allow_missing=True) for name in table.columns}
+    return values, clock, [*each_of(table.others, _not_compared), *table.notes]
+
+
+def _usable(time: Array, measured: dict[str, Array]) -> tuple[Array, list[str]]:
+    """Which rows can be compared, and a count of those that cannot."""
+    skipped = {
+        "have no time": np.isnan(time),
+        "are before time 0, the droplet's start,": time < 0,
+        "have no measured value": (time >= 0) & np.isnan(list(measured.values())).all(axis=0),
+    }
+    if not (time >= 0).any():
+        raise CaseError("needs times counted from 0 at the droplet's start")
+    notes = [f"{rows.sum()} of {len(time)} rows {why} and are skipped" for why, rows in skipped.items() if rows.any()]
+    return ~np.any(list(skipped.values()), axis=0), notes
 
 
 def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
@@ -178,28 +215,66 @@ def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
     return series
 
 
-def compare(case: Case, measurements: Any, *, t_end: float | str | None = None) -> Comparison:
-    """Simulate a case and hold it against a CSV file, a DataFrame or a dict such as {"t [ms]": t, "d": d}.
+@contextmanager
+def _located(source: object, line: int | None) -> Iterator[None]:
+    try:
+        yield
+    except CaseError as error:
+        raise error.at(source, line) from None
 
-    The columns are time or t/d02, and any of d, d2, r, r2, d/d0, d2/d02, temperature, surface_temperature and
-    velocity (the speed, where the case has vectors).
+
+def compare(
+    case: Case, measurements: Any, *, columns: ColumnNames = None, t_end: float | str | None = None
+) -> Comparison:
+    """Simulate a case, and hold it against measurements.
+
+    Unknown columns, missing values and rows before time 0 are skipped. One `RangeWarning` tells of the columns and
+    rows, and the comparison keeps the same notes as its `warnings`.
+
+    Parameters
+    ----------
+    case
+        The droplet and its gas.
+    measurements
+        A text table, a workbook, a DataFrame or a dict. Its columns are time or t/d02, and any of d, d2, r, r2, d/d0,
+        d2/d02, temperature, surface_temperature and velocity (the speed, where the case has vectors). A column is in
+        SI unless it has a unit: in its heading, as "t [ms]" has, or in its values, as a Pint quantity has.
+    columns
+        Headings for a table that has none, or in place of its own: a list such as ["t [ms]", "skip", "d/d0"], or one
+        text with commas. By default the table's are used.
+    t_end
+        When to stop, in s or with a unit. By default the run goes on to its own end.
+
+    Returns
+    -------
+    Comparison
+        The run, and each quantity's `series` and `errors` (computed minus measured, in SI).
+
+    Examples
+    --------
+    >>> import spalding as sp
+    >>> droplet = sp.Droplet(liquid="water", diameter="100 um", temperature=300)
+    >>> case = sp.Case(droplet=droplet, gas=sp.Gas(temperature=400))
+    >>> comparison = compare(case, {"t [ms]": [0], "d/d0": [0.98]})
+    >>> round(comparison.errors["d/d0"]["mean"], 3)
+    0.02
     """
     require_case(case)
-    marks, notes = Marks.checked(t_end), []
-    if hasattr(measurements, "keys"):
-        place: tuple[Any, ...] = ("measurements",)
-        columns = _from_mapping(measurements)
-    else:
-        table = Csv(measurements, _COLUMNS, allow_others=True)
-        place = (measurements, table.header_line)
-        columns = {name: table.numbers(name, allow_empty=name in QUANTITIES) for name in table.columns}
-        notes = [f"the column {other!r} is not compared" for other in table.others]
+    marks = Marks.checked(t_end)
+    table = None if hasattr(measurements, "keys") else TableFile(measurements, _COLUMNS, columns, allow_others=True)
+    place = (measurements, table.header_line) if table else ("measurements", None)
+    with _located(*place):
+        values, clock, notes = _from_file(table) if table else _from_mapping(measurements, columns)
+        time = values[clock] * (1.0 if clock == "time" else case.droplet.diameter**2)
+        measured = {name: column for name, column in values.items() if name in QUANTITIES}
+        rows, skipped = _usable(time, measured)
+    time, notes = time[rows], notes + skipped
     result, _ = solve(case, marks, DEFAULT_RTOL)
-    try:
-        time = _times(columns, case)
-        series = {name: _series(result, name, time, columns[name]) for name in columns if name in QUANTITIES}
-    except CaseError as error:
-        raise CaseError(". But ".join([error.reason, *notes[:3]]), error.field).at(*place) from None
+    with _located(*place):
+        series = {name: _series(result, name, time, column[rows]) for name, column in measured.items()}
+    for name, item in series.items():
+        if name != "velocity" and (negative := int((item.measured < 0).sum())):
+            notes.append(f"{name} is below zero in {negative} rows. If that marks a missing value, write NaN")
     if result.stop_reason != "equilibrium" and (late := int((time > result.time[-1]).sum())):
         notes.append(f"{late} of {len(time)} rows are after the run's end at {units.show(result.time[-1], units.TIME)}")
     if 0 < time.max() < 1e-3 * result.lifetime or time.max() > 10 * result.lifetime:

@@ -1,15 +1,14 @@
-"""Axes from a case file's `sweep:` and `sensitivity:` sections, or rows from a CSV table."""
+"""Axes from a case file's `sweep:` and `sensitivity:` sections, or rows from a table."""
 
 from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, within
+from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.spec import changed, flag, only_keys
 from spalding.case.case import Case, Template
-from spalding.files.headings import Column
-from spalding.files.tables import Csv
+from spalding.files.tables import Column, ColumnNames, TableFile
 from spalding.files.text import PathLike
 from spalding.studies.axes import FIELDS, KINDS, MOST_CASES, check_name
 
@@ -25,19 +24,45 @@ _ALIASES = {
     "model.drag": "drag",
     "model.transfer": "transfer",
 }
+_QUALIFIERS = {"droplet": "initial starting droplet drop", "gas": "gas air ambient"}
+_COLUMNS = {
+    name: Column(KINDS.get(name), _ALIASES.get(name, ""), _QUALIFIERS.get(name.partition(".")[0], ""))
+    for name in FIELDS
+    if name.count(".") < 2 or name in KINDS
+}
 
 
-def read_rows(path: PathLike) -> dict[str, Any]:
-    """Paired axes from a table with a column for each field."""
-    table = Csv(
-        path,
-        {
-            name: Column(KINDS.get(name), _ALIASES.get(name, ""))
-            for name in FIELDS
-            if name.count(".") < 2 or name in KINDS
-        },
-    )
-    return {name: table.numbers(name) if name in KINDS else table.text(name) for name in table.columns}
+def read_rows(path: PathLike, columns: ColumnNames = None) -> dict[str, Any]:
+    """Read a sweep's cases from a text table or a workbook, with a row for each case and a column for each field.
+
+    An unknown column or a missing value is refused. One `RangeWarning` tells of any row that is skipped.
+
+    Parameters
+    ----------
+    path
+        The table. A column is in SI unless the file gives its unit.
+    columns
+        Headings for a file that has none, or in place of its own: a list such as ["skip", "d [mm]"], or one text
+        with commas. By default the file's are used.
+
+    Returns
+    -------
+    dict
+        Each field's values, in SI or as text, for `sweep(case, axes, paired=True)`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "rows.csv")
+    ...     _ = file.write_text("water,1\\nethanol,2\\n")
+    ...     read_rows(file, "liquid, d [mm]")
+    {'droplet.liquid': ['water', 'ethanol'], 'droplet.diameter': array([0.001, 0.002])}
+    """
+    table = TableFile(path, _COLUMNS, columns)
+    axes = {name: table.numbers(name) if name in KINDS else table.text(name) for name in table.columns}
+    warn([f"{path}: {note}" for note in table.notes])
+    return axes
 
 
 class _Range:

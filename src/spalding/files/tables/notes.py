@@ -1,0 +1,18 @@
+"""How the user is told of what was skipped, in few lines however much it was."""
+
+from collections.abc import Callable, Sequence
+
+_MOST = 5
+
+
+def counted(lines: Sequence[int], what: str) -> str:
+    """A note such as '2 rows are skipped (lines 4, 9)'."""
+    listed = ", ".join(map(str, lines[:_MOST])) + ", ..." * (len(lines) > _MOST)
+    return f"1 row is {what} (line {listed})" if len(lines) == 1 else f"{len(lines)} rows are {what} (lines {listed})"
+
+
+def each_of(headings: Sequence[str], note: Callable[[str], str]) -> list[str]:
+    """A note on each of the first few columns that are skipped, and one on the rest."""
+    rest = headings[_MOST:]
+    listed = ", ".join(heading[:40] for heading in rest[:50]) + ", ..." * (len(rest) > 50)
+    return [*map(note, headings[:_MOST]), *[f"also skipped, {len(rest)} more: {listed}"] * bool(rest)]

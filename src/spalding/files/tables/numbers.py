@@ -1,0 +1,70 @@
+"""The numbers in a table's cells."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from spalding.basics import units
+from spalding.basics.errors import CaseError, brief
+from spalding.basics.numerics import Array
+
+_MISSING = re.compile(r"(?i)|[-–—]+|[-+]?nan|#?n\.?/?a\.?|null|none|missing|\?|\.|#[A-Z/0]+[!?]")
+_NUMBER = re.compile(
+    r"([-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eEdD][-+]?[0-9]++)?+)\s*+"
+    r"((?:[^\W\d_]|[%°˚℃℉])(?:[^\s,;|]| (?![-+]?[0-9])){0,40})?"  # a unit, but no second number
+)
+_NO_LETTER = re.compile(r"([-+]?[0-9]?\.[0-9]++)([-+][0-9]{3})")  # Fortran drops the E from a three-digit power
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is blank, or says that there is no value."""
+    return _MISSING.fullmatch(cell.strip()) is not None
+
+
+def _parts(cell: str) -> tuple[str, str] | None:
+    """The digits and the unit of a cell such as '4.5D1 um'."""
+    text = cell.strip().replace("−", "-")
+    if match := _NUMBER.fullmatch(text):
+        return match[1].lower().replace("d", "e"), match[2] or ""
+    return (f"{match[1]}e{match[2]}", "") if (match := _NO_LETTER.fullmatch(text)) else None
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number, perhaps with a unit."""
+    return _parts(cell) is not None
+
+
+def plain_numbers(cells: Sequence[str]) -> Array | None:
+    """The cells, quickly, if all are bare finite numbers with decimal points."""
+    try:
+        values = np.array(list(map(float, cells)))
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() else None
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some number shows to be decimal, as the comma in 0,5 is and that in 1,500 is not."""
+    numbers = {parts[0] for cell in set(cells) if (parts := _parts(cell))}
+    return {mark for digits in numbers for mark in ",." if mark in digits and not units.may_be_grouped(digits, mark)}
+
+
+def number(cell: str, decimal: str) -> tuple[float, str]:
+    """A cell's value, NaN if it is missing, and its own unit. `decimal` holds the marks that are surely decimal."""
+    if not (parts := _parts(cell)):
+        if is_missing(cell):
+            return math.nan, ""
+        grouped = re.search(r"[0-9][.,' ][0-9]{3}(?![0-9])", cell)
+        raise CaseError(
+            f"got {brief(cell.strip())}, but needs a finite number" + ", with no thousands separated" * bool(grouped)
+        )
+    digits, unit = parts
+    for mark in ",.":
+        if mark not in decimal and units.may_be_grouped(digits, mark):
+            whole = digits.replace(mark, "")
+            raise CaseError(f"the {mark!r} in {brief(cell.strip())} is ambiguous. Write {whole}, or {digits}0")
+    if not math.isfinite(value := float(digits.replace(",", "."))):
+        raise CaseError(f"got {brief(cell.strip())}, but needs a finite number")
+    return value, unit
