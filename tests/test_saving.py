@@ -1,5 +1,6 @@
 import csv
 import json
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -86,3 +87,61 @@ def test_a_failed_write_leaves_the_old_file(write, monkeypatch):
         run().save(path)
     assert path.read_text() == "precious"
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_name_may_start_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (result := run()).save("~results.json")
+    assert sp.load_result("~results.json").lifetime == result.lifetime
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["loop.json", "loop.json/a.json", "a\0.json", "\ud800.json", "a" * 300 + ".json", "a/" * 3000 + "a.json"],
+    ids=lambda name: ascii(name[:12]),
+)
+def test_impossible_paths(tmp_path, name):
+    (tmp_path / "loop.json").symlink_to("loop.json")
+    for use in (run().save, sp.load_result, sp.load_case):
+        with pytest.raises(sp.CaseError, match=r"symbolic links|no file's name|too long"):
+            use(tmp_path / name)
+    assert [path.is_symlink() for path in tmp_path.iterdir()] == [True]
+
+
+@pytest.mark.parametrize("extension", ["npz", "json"])
+def test_a_flipped_bit_is_refused_or_in_an_npz_harmless(tmp_path, extension):
+    grid = sp.load_sweep(ROOT / "tests/saved/sweep-1.npz")
+    grid.save(path := tmp_path / f"sweep.{extension}")
+    data, refused = path.read_bytes(), 0
+    for bit in np.random.default_rng(0).choice(8 * len(data), 1000, replace=False).tolist():
+        damaged = bytearray(data)
+        damaged[bit // 8] ^= 1 << bit % 8
+        path.write_bytes(damaged)
+        try:
+            loaded = sp.load_sweep(path)
+        except sp.CaseError as error:
+            refused += 1
+            assert "memory" not in str(error)
+        else:
+            if extension == "npz":
+                np.testing.assert_equal(vars(loaded), vars(grid))
+    assert refused > 300
+
+
+def test_loading_takes_memory_in_proportion_to_the_file():
+    tracemalloc.start()
+    try:
+        sp.load_result(ROOT / "tests/saved/result-1.json")
+        sp.load_sweep(ROOT / "tests/saved/sweep-1.npz")
+        assert tracemalloc.get_traced_memory()[1] < 50e6
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_lack_of_memory_is_not_called_damage(monkeypatch):
+    def exhausted(*arguments, **options):
+        raise MemoryError
+
+    monkeypatch.setattr("spalding.files.results.read_text", exhausted)
+    with pytest.raises(sp.CaseError, match="not enough memory"):
+        sp.load_result(ROOT / "tests/saved/result-1.json")

@@ -7,8 +7,9 @@ import math
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import IO, Any
@@ -23,14 +24,27 @@ FORMAT_VERSION = 1
 DATA_FORMATS = (".csv", ".json", ".npz")
 
 
+def _followed(path: PathLike) -> Path:
+    return Path(os.path.realpath(as_path(path)))  # Path.resolve raises a RuntimeError for a loop of links
+
+
+def same_file(a: PathLike, b: PathLike) -> bool:
+    """Whether two paths lead to one file, by any spelling or link, even if it is yet to be written."""
+    try:
+        return _followed(a).samefile(_followed(b))
+    except OSError:
+        return _followed(a) == _followed(b)
+
+
 @contextmanager
 def _scratch_beside(path: PathLike) -> Iterator[tuple[Path, Path]]:
     """The file that a path leads to, and a new one beside it that is gone afterwards."""
-    target = as_path(path).resolve()
-    scratch = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise CaseError("cannot be written: it is read-only, or not a plain file").at(path)
+        target = _followed(path)
+        scratch = target.parent / f".{secrets.token_hex(6)}.part"
+        with suppress(FileNotFoundError):  # but a loop of links is an error, which exists() would hide
+            if not (stat.S_ISREG(target.stat().st_mode) and os.access(target, os.W_OK)):
+                raise CaseError("cannot be written: it is read-only, or not a plain file").at(path)
         scratch.touch(exist_ok=False)
         try:
             yield target, scratch

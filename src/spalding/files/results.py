@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Array
 from spalding.files.output import FORMAT_VERSION
 from spalding.files.text import PathLike, as_path, read_bytes, read_text
 from spalding.solve.result import FIGURES, UNITS, History, Result, each_history
@@ -19,40 +20,50 @@ MEGABYTES = 4000
 R = TypeVar("R")
 
 
-def _read(path: PathLike) -> Any:
-    if as_path(path).suffix.lower() != ".npz":
+def _array(data: bytes) -> Array:
+    """The array in a .npy file. Unlike np.load, this sets no memory aside on the word of the file's header."""
+    file = io.BytesIO(data)
+    np.lib.format.read_magic(file)
+    shape, by_columns, dtype = np.lib.format.read_array_header_1_0(file)
+    return np.frombuffer(data, dtype, offset=file.tell()).reshape(shape, order="F" if by_columns else "C")
+
+
+def _read_npz(path: PathLike) -> Any:
+    with zipfile.ZipFile(io.BytesIO(read_bytes(path, MEGABYTES))) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MEGABYTES * 1e6:
+            raise CaseError(f"unpacks to more than the limit of {MEGABYTES} MB, or is damaged")
+        # Each is read to its end, since only then is its checksum tested.
+        arrays = {name.removesuffix(".npy"): archive.read(name) for name in set(archive.namelist())}
+    index = _array(arrays["document"]).tobytes()
+    return json.loads(index, object_hook=lambda o: _array(arrays.pop(o["$array"])) if "$array" in o else o)
+
+
+def _read_json(path: PathLike) -> Any:
+    try:
+        return json.loads(read_text(path, MEGABYTES, keep_quotes=True))
+    except json.JSONDecodeError:  # an editor may have curled the quotes
         return json.loads(read_text(path, MEGABYTES))
-    with np.load(io.BytesIO(read_bytes(path, MEGABYTES)), allow_pickle=False) as archive:
-        if sum(member.file_size for member in archive.zip.infolist()) > MEGABYTES * 1e6:
-            raise CaseError(f"unpacks to more than the limit of {MEGABYTES} MB")
-        return json.loads(
-            archive["document"].tobytes(), object_hook=lambda o: archive[o["$array"]] if "$array" in o else o
-        )
 
 
 def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R:
     """What `restore` makes of a saved document of the given kind."""
+    read = _read_npz if as_path(path).suffix.lower() == ".npz" else _read_json
     try:
-        document = _read(path)
+        document = read(path)
         if document["format"] != f"spalding-{kind}":
-            raise CaseError(f"holds a {document['format']}, not a spalding-{kind}")
+            raise CaseError(f"holds a {document['format']!s:.60}, not a spalding-{kind}")
         if int(document["format_version"]) != FORMAT_VERSION:
             raise CaseError(f"has format version {document['format_version']}, which needs a later Spalding")
-        return restore(document)
+        report = restore(document)
+        repr(report)  # damage that its summary would trip over is reported now, with the file's name
+        return report
     except CaseError as error:
         raise error.at(path) from None
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        RecursionError,
-        EOFError,
-        MemoryError,
-        zipfile.BadZipFile,
-    ) as error:
+    except MemoryError:
+        reason = "there is not enough memory to load it. Free some, or raise this process's limit (ulimit -v)"
+    except Exception as error:  # zipfile, its decompressors and NumPy each have their own for damaged bytes
         reason = f"is not a {kind} that Spalding saved as .json or .npz, or is damaged ({error!r:.100})"
-        raise CaseError(reason).at(path) from None
+    raise CaseError(reason).at(path)
 
 
 def _restore(document: dict[str, Any]) -> Result:
@@ -64,6 +75,8 @@ def _restore(document: dict[str, Any]) -> Result:
             raise ValueError("a history has a gap")
         return array
 
+    if (np.diff(history(saved.time)) < 0).any():
+        raise ValueError("its time runs backward")
     figures: dict[str, Any] = {
         name: float(np.array(document[name], float)) for name in (*FIGURES, "penetration_length")
     }

@@ -1,6 +1,7 @@
 """Reading a user's file as text, however it was saved."""
 
 import codecs
+import errno
 import os
 import re
 from pathlib import Path
@@ -16,27 +17,46 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and input methods put in place of plain characters.
-_PLAIN = str.maketrans("\xa0\u2009\u202f\u3000“”‘’", "    \"\"''", "\ufeff\u200b")
+_PLAIN = str.maketrans("\xa0\u2009\u202f\u3000", "    ", "\ufeff\u200b")
 _PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
+
+_BLOCK = 1 << 20  # bytes read at a time, since read(n) sets n bytes aside however short the file is
 
 
 def as_path(path: PathLike) -> Path:
+    """A user's path with its ~ expanded. Given its own result, it changes nothing."""
     if not isinstance(path, str | os.PathLike):
         raise CaseError(f"got {brief(path)}, but needs the path of a file")
-    return Path(path).expanduser()
+    # Path.expanduser would raise for a name such as ~results.csv, where there is no such user.
+    expand = os.path.expanduser
+    try:
+        found = Path(expand(os.fsdecode(path)))
+        if expand(found) != str(found):  # ./~ has lost its dot, and would be taken for the home folder next time
+            found = found.absolute()
+        found.lstat()
+    except ValueError:
+        raise CaseError(f"the path {brief(path)} has a character that no file's name may have. Remove it") from None
+    except OSError as error:  # any other is for the reader or the writer to report
+        if error.errno == errno.ENAMETOOLONG:
+            raise CaseError(f"the path {brief(str(path))} is too long for this system. Use a shorter one") from None
+    return found
 
 
 def read_bytes(path: PathLike, megabytes: float) -> bytes:
     """A file's contents, unless it is larger than the limit."""
-    limit = int(megabytes * 1e6)
+    limit, blocks = megabytes * 1e6, []
     try:
         with as_path(path).open("rb") as file:
-            data = None if os.fstat(file.fileno()).st_size > limit else file.read(limit + 1)
+            size, read = os.fstat(file.fileno()).st_size, 0  # a pipe's size shows only as it is read
+            while max(size, read) <= limit and (block := file.read(_BLOCK)):
+                blocks.append(block)
+                read += len(block)
     except OSError as error:
         raise CaseError(f"cannot be read: {error.strerror}").at(path) from None
-    if data is None or len(data) > limit:
+    if max(size, read) > limit:
         raise CaseError(f"is larger than the limit of {megabytes:g} MB for this kind of file").at(path)
-    return data
+    return b"".join(blocks)
 
 
 def _encoding(data: bytes) -> str:
@@ -55,10 +75,12 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: PathLike, megabytes: float) -> str:
-    """A file's text, with plain line ends, plain spaces and plain quotes."""
+def read_text(path: PathLike, megabytes: float, *, keep_quotes: bool = False) -> str:
+    """A file's text, with plain line ends, plain spaces and, unless they are to be kept, plain quotes."""
     data = read_bytes(path, megabytes)
     text = data.decode(_encoding(data), "replace").rstrip("\x1a")
     if "\0" in text:
         raise CaseError("is not a text file. Save a spreadsheet as CSV, and a case as YAML").at(path)
-    return re.sub("\r+\n|\r", "\n", text).translate(_PLAIN)
+    # The look-behind tries each run of carriage returns once, not once from each of them.
+    text = re.sub("\r(?<!\r\r)\r*\n", "\n", text).replace("\r", "\n")
+    return text.translate(_PLAIN if keep_quotes else _PLAIN | STRAIGHT_QUOTES)
