@@ -35,6 +35,32 @@ def test_case_files_as_people_type_them(write, text):
     assert sp.load_case(write("case.yaml", text)) == DECANE
 
 
+@pytest.mark.parametrize("pressure", ["10 bar", "“10 bar”", "‘10\xa0bar’", '"10 bar”', "”10 bar”  # the rig’s"])
+@pytest.mark.parametrize(
+    ("typed", "source"),
+    [
+        ("'Perry’s Handbook'", "Perry’s Handbook"),
+        ("‘Perry’s Handbook’", "Perry’s Handbook"),
+        ("Perry’s Handbook", "Perry’s Handbook"),
+        ('"the “CRC”, 9th"', "the “CRC”, 9th"),
+        (r'"\ud83d\udcd5 \ud800"', "📕 \ufffd"),
+    ],
+)
+def test_curly_quotes_round_a_value_and_within_one(write, pressure, typed, source):
+    text = CASE.replace("n-decane", f"{{base: n-decane, source: {typed}}}").replace("10 bar", pressure)
+    case = sp.load_case(write("case.yaml", text.replace("  ", "\xa0\xa0")))
+    assert (case.droplet.liquid.source, case.gas.pressure) == (source, 1e6)
+
+
+def test_of_merged_mappings_the_first_wins_and_own_keys_over_all(write):
+    merge = "  <<: [{pressure: 10 bar, temperature: 400}, {pressure: 1 bar, velocity: 15}]\n"
+    assert sp.load_case(write("case.yaml", CASE.partition("  pressure")[0] + merge)) == DECANE
+
+
+def test_a_long_run_of_carriage_returns(write):
+    assert sp.load_case(write("case.yaml", CASE.replace("\n", "\r\r\n") + "\r" * 200_000)) == DECANE
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -54,6 +80,14 @@ def test_case_files_as_people_type_them(write, text):
         ("a: " + "[" * 5000, "nested more than 20"),
         ("a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(30)), "nested more than 20"),
         ("a0: &a0 [1]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12)), "more than 200000"),
+        (f"a: &a {'x' * 50_000}\nb: &b [{'*a, ' * 300}]\nc: [{'*b, ' * 300}]", "line 2: .*10000000 characters"),
+        (f"a: &a\n  ? {'x' * 50_000}\n  : 1\nb: [{'*a, ' * 300}]", "10000000 characters"),
+        (CASE.replace("1500", "1" * 500_000 + "x"), "line 6: gas.temperature"),
+        (CASE.replace("n-decane", r'"\U99999999"'), "line 2: .*single quotes"),
+        (CASE.replace("n-decane", r'"\U00110000"'), "line 2: .*single quotes"),
+        (CASE + "  <<: [1]\n", "line 9: gas.<<: needs a mapping"),
+        (CASE + r'  history: "a\0.csv"', "no file's name may have"),
+        (CASE + f"  mechanism: {'a' * 5000}", "too long"),
         ("#" * 1_000_001, "limit of 1 MB"),
     ],
     ids=lambda text: text[-25:],

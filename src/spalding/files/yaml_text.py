@@ -7,19 +7,44 @@ from typing import Any
 from ruamel.yaml import YAML, YAMLError, events
 
 from spalding.basics.errors import CaseError, Field
-from spalding.files.text import PathLike, read_text
+from spalding.files.text import STRAIGHT_QUOTES, PathLike, read_text
 
 MEGABYTES = 1
 DEEPEST = 20
-MOST_VALUES = 200_000  # with every alias counted as all that it stands for
+# With every alias counted as all that it stands for:
+MOST_VALUES = 200_000
+MOST_CHARACTERS = 10_000_000
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
-_DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_QUOTED = re.compile(
+    r"""(?<![^\s\[{,:])                                         # where a value may start
+    (?: '(?:[^'\n]|'')*+' | "(?:[^"\\\n]|\\.)*+"                # in plain quotes, whatever it holds
+      | ["“”] [^"“”\n]*+ ["“”]                                  # with a curly quote at either end
+      | ['‘’] (?:[^'‘’\n]|(?<=\w)’(?=\w))*+ ['‘’]               # likewise, with apostrophes inside
+    ) (?=[ \t]*+(?:[,:\]}\#]|$))                                # where a value may end
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+
+
+class _InvalidYaml(CaseError):
+    """A fault of syntax, which another reading of the quotes may not have."""
+
+
+def _straighten_ends(quoted: re.Match[str]) -> str:
+    text = quoted[0]
+    return text[0].translate(STRAIGHT_QUOTES) + text[1:-1] + text[-1].translate(STRAIGHT_QUOTES)
+
+
+def _text(event: Any) -> str:
+    """A scalar's text. JSON escapes an emoji as two halves, which no file could be written with."""
+    return str(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
 
 
 def _scalar(event: Any) -> Any:
-    text = event.value
+    text = _text(event)
     if event.style:
         return text
     if _DECIMAL.fullmatch(text):
@@ -31,18 +56,23 @@ class _Reader:
     def __init__(self, stream: Iterator[Any], key: Callable[[str], str]) -> None:
         self.lines: dict[Field, int] = {}
         self.line = 1
-        self._stream, self._key, self._count, self._deepest = stream, key, 0, 0
-        self._anchors: dict[str, tuple[Any, int, int]] = {}  # the value, its size and its depth
+        self._stream, self._key = stream, key
+        self._values = self._characters = self._deepest = 0
+        self._anchors: dict[str, tuple[Any, int, int, int]] = {}  # the value; its values, characters and depth
 
     def next(self) -> Any:
         event = next(self._stream)
         self.line = event.start_mark.line + 1
         return event
 
-    def _grow(self, values: int, depth: int) -> None:
-        self._count, self._deepest = self._count + values, max(self._deepest, depth)
-        if self._count > MOST_VALUES:
+    def _grow(self, values: int, characters: int, depth: int) -> None:
+        self._values += values
+        self._characters += characters
+        self._deepest = max(self._deepest, depth)
+        if self._values > MOST_VALUES:
             raise CaseError(f"holds more than {MOST_VALUES} values, aliases expanded. Put long tables in a CSV file")
+        if self._characters > MOST_CHARACTERS:
+            raise CaseError(f"holds more than {MOST_CHARACTERS} characters, aliases expanded. Repeat less text")
         if depth > DEEPEST:
             raise CaseError(f"is nested more than {DEEPEST} deep")
 
@@ -51,13 +81,13 @@ class _Reader:
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self._anchors:
                 raise CaseError(f"*{event.anchor} must follow the whole of what &{event.anchor} marks", field)
-            value, size, depth = self._anchors[event.anchor]
-            self._grow(size, len(field) + depth)
+            value, values, characters, depth = self._anchors[event.anchor]
+            self._grow(values, characters, len(field) + depth)
             return value
         if event.tag:
             raise CaseError(f"tags such as {event.tag} are not read. Write the plain value", field)
-        count, deepest, self._deepest = self._count, self._deepest, 0
-        self._grow(1, len(field))
+        values, characters, deepest, self._deepest = self._values, self._characters, self._deepest, 0
+        self._grow(1, len(getattr(event, "value", "")), len(field))
         if isinstance(event, events.MappingStartEvent):
             value = self._mapping(field)
         elif isinstance(event, events.SequenceStartEvent):
@@ -67,7 +97,8 @@ class _Reader:
         else:
             value = _scalar(event)
         if event.anchor:
-            self._anchors[event.anchor] = (value, self._count - count, self._deepest - len(field))
+            size = (self._values - values, self._characters - characters, self._deepest - len(field))
+            self._anchors[event.anchor] = (value, *size)
         self._deepest = max(self._deepest, deepest)
         return value
 
@@ -76,17 +107,44 @@ class _Reader:
         while not isinstance(event := self.next(), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise CaseError("a key must be a plain name", field)
-            key = self._key(event.value)
+            key = self._key(_text(event))
+            self._grow(0, len(key), len(field))
             if key in mapping:
                 raise CaseError(f"is given twice, first on line {self.lines[*field, key]}. Keep one", (*field, key))
             self.lines[*field, key] = self.line
             mapping[key] = self.value(self.next(), (*field, key))
-        return mapping.pop("<<") | mapping if isinstance(mapping.get("<<"), dict) else mapping
+            if key == "<<":
+                mapping[key] = _merged(mapping[key], field)
+        return {**mapping.pop("<<", {}), **mapping}
+
+
+def _merged(given: Any, field: Field) -> dict[str, Any]:
+    """What a merge key brings in. Of a list of mappings, the earlier ones win."""
+    parts = given if isinstance(given, list) else [given]
+    if not all(isinstance(part, dict) for part in parts):
+        raise CaseError("needs a mapping or a list of them, as in '<<: [*first, *second]'", (*field, "<<"))
+    merged: dict[str, Any] = {}
+    for part in parts:
+        for key, value in part.items():
+            merged.setdefault(key, value)
+    return merged
 
 
 def read_yaml(path: PathLike, key: Callable[[str], str]) -> tuple[Any, dict[Field, int]]:
     """A file's one document, with its keys spelt by `key`, and the line of each field."""
-    reader = _Reader(YAML(typ="safe", pure=True).parse(read_text(path, MEGABYTES)), key)
+    text, faults = read_text(path, MEGABYTES, keep_quotes=True), []
+    # A curly quote may be part of a text, or a word processor's stand-in for a plain one. The likeliest reading is
+    # that only those round a value are stand-ins; then that all are; then that none is.
+    for reading in dict.fromkeys([_QUOTED.sub(_straighten_ends, text), text.translate(STRAIGHT_QUOTES), text]):
+        try:
+            return _parse(reading, path, key)
+        except _InvalidYaml as fault:
+            faults.append(fault)
+    raise faults[0].at(path)
+
+
+def _parse(text: str, path: PathLike, key: Callable[[str], str]) -> tuple[Any, dict[Field, int]]:
+    reader = _Reader(YAML(typ="safe", pure=True).parse(text), key)
     documents = []
     try:
         while not isinstance(event := reader.next(), events.StreamEndEvent):
@@ -96,10 +154,11 @@ def read_yaml(path: PathLike, key: Callable[[str], str]) -> tuple[Any, dict[Fiel
                 raise CaseError("holds more than one document. Keep one case to a file")
     except CaseError as error:
         raise error.at(path, reader.line) from None
-    except (YAMLError, AssertionError, ValueError) as error:
+    except (YAMLError, AssertionError, ValueError, OverflowError) as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or str(error)
         hint = " Indent with spaces, not tabs" if "\\t" in problem else ""
-        raise CaseError(f"is not valid YAML: {problem}.{hint}").at(
-            path, mark.line + 1 if mark else reader.line
-        ) from None
+        if isinstance(error, OverflowError) or "escape" in str(error) or "chr()" in problem:
+            problem, hint = "a backslash starts no known character", " Put the text in single quotes"
+        place = f"{path}, line {mark.line + 1 if mark else reader.line}"
+        raise _InvalidYaml(f"is not valid YAML: {problem}.{hint}", place=place) from None
     return (documents[0] if documents else None), reader.lines
