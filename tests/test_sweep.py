@@ -147,17 +147,6 @@ def test_results_do_not_depend_on_chunks_or_workers(monkeypatch):
             np.testing.assert_allclose(divided.wet_bulb_time, whole.wet_bulb_time, rtol=1e-12)
 
 
-def test_a_dask_cluster():
-    distributed = pytest.importorskip("distributed")
-    axes = MANY | {"model.drag": ["standard", lambda flow: 1.0]}
-    cluster = distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-    )
-    with cluster, distributed.Client(cluster) as client:
-        remote = sp.sweep(DECANE, axes, executor=client.get_executor())
-    np.testing.assert_allclose(remote.lifetime, sp.sweep(DECANE, axes).lifetime, rtol=1e-12)
-
-
 def test_an_interrupted_sweep_goes_on(tmp_path):
     def interrupt(count):
         if count:

@@ -2,15 +2,19 @@
 
 import inspect
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any, Literal, TypeVar
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
+from typing import Any, Literal, NoReturn, TypeVar
 
 from spalding.basics.errors import CaseError, brief, unknown
 from spalding.basics.guard import Guarded
 from spalding.basics.numerics import TINY, Real
 
 LawKind = Literal["drag", "transfer"]
+LawKey = tuple[str, str]  # the kind and the name
 Ranges = Mapping[str, tuple[float, float]]
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -64,12 +68,43 @@ class Law:
         )
 
 
-_SHIPPED: dict[tuple[str, str], Law] = {}
-REGISTERED: dict[tuple[str, str], Law] = {}
+_SHIPPED: dict[LawKey, Law] = {}
+REGISTERED: dict[LawKey, Law] = {}
+_IN_USE: ContextVar[dict[LawKey, Law]] = ContextVar("laws")
 
 
-def _key(name: str) -> str:
-    return re.sub(r"[\s_–]+", "-", name.strip().lower()).replace("ö", "oe")
+def law_key(kind: str, name: str) -> LawKey:
+    return kind, re.sub(r"[\s_–]+", "-", name.strip().lower()).replace("ö", "oe")
+
+
+def registered() -> dict[LawKey, Law]:
+    """The user's laws: those of the task that is running, or else this process's."""
+    return _IN_USE.get(REGISTERED)
+
+
+@contextmanager
+def using(given: Mapping[LawKey, Law]) -> Iterator[None]:
+    """Let names stand for these laws, in this thread alone: a worker may be serving several users."""
+    token = _IN_USE.set(dict(given))
+    try:
+        yield
+    finally:
+        _IN_USE.reset(token)
+
+
+class LawLeftBehind(BaseException):
+    """A law was called that `packed` left out. Not an Exception, lest it be taken for a fault of its caller."""
+
+
+def _left_behind(key: LawKey, *arguments: Any) -> NoReturn:
+    raise LawLeftBehind(key)
+
+
+def packed(given: Mapping[LawKey, Law], wanted: Collection[LawKey]) -> dict[LawKey, Law]:
+    """Laws to send to a worker. Those not wanted go by name alone, as their functions may be huge or unpicklable."""
+    return {
+        key: law if key in wanted else replace(law, function=partial(_left_behind, key)) for key, law in given.items()
+    }
 
 
 def shipped(kind: LawKind, name: str, source: str, *, blowing: bool = False, **valid: Any) -> Callable[[F], F]:
@@ -85,7 +120,7 @@ def shipped(kind: LawKind, name: str, source: str, *, blowing: bool = False, **v
 
 def laws(kind: LawKind) -> dict[str, Law]:
     """Every "drag" or "transfer" law by name, registered ones included."""
-    return {law.name: law for law in (_SHIPPED | REGISTERED).values() if law.kind == kind}
+    return {law.name: law for law in (_SHIPPED | registered()).values() if law.kind == kind}
 
 
 def find_law(kind: LawKind, law: Any) -> Law:
@@ -94,8 +129,8 @@ def find_law(kind: LawKind, law: Any) -> Law:
         return _users_law(kind, getattr(law, "__name__", "custom"), law, {}, "", False)
     if not isinstance(law, str):
         raise CaseError(f"got {brief(law)}, but needs a function or one of: {', '.join(laws(kind))}")
-    key = (kind, _key(law))
-    if found := _SHIPPED.get(key) or REGISTERED.get(key):
+    key = law_key(kind, law)
+    if found := _SHIPPED.get(key) or registered().get(key):
         return found
     raise CaseError(unknown(f"{kind} law", law, laws(kind)))
 
@@ -111,7 +146,7 @@ def _users_law(kind: LawKind, name: str, function: Any, valid: Ranges, source: s
 
 
 def _register(kind: LawKind, name: str, function: Any, valid: Ranges | None, source: str, blowing: bool) -> None:
-    key = (kind, _key(name))
+    key = law_key(kind, name)
     if key in _SHIPPED:
         raise CaseError(f"{name!r} is a shipped {kind} law. Choose another name")
     numbers = [f.name for f in fields(Flow)] + ["Re_inf"]
@@ -122,7 +157,7 @@ def _register(kind: LawKind, name: str, function: Any, valid: Ranges | None, sou
         if not isinstance(span, tuple | list) or len(span) != 2 or not span[0] < span[1]:
             raise CaseError(f"got {brief(span)}, but needs (lowest, highest)", ("valid", number))
         ranges[number] = (span[0], span[1])
-    REGISTERED[key] = _users_law(kind, key[1], function, ranges, source, blowing)
+    registered()[key] = _users_law(kind, key[1], function, ranges, source, blowing)
 
 
 def register_drag(

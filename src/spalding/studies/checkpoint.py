@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from spalding.files.output import checked_format, to_json
 from spalding.files.text import PathLike, as_path
 from spalding.studies.sweep_result import STOP_REASONS, Sweep, load_sweep
 from spalding.studies.sweep_tasks import Answers
+from spalding.studies.workers import uninterrupted
 
-_EVERY = 5.0  # s, or twenty times as long as saving takes
+_EVERY = 2.0  # s, or twenty times as long as saving takes
 
 
 def _same_cases(a: Sweep, b: Sweep) -> bool:
@@ -22,15 +24,36 @@ def _same_cases(a: Sweep, b: Sweep) -> bool:
 
 
 class Checkpoint:
-    """A saved sweep in which the cases still to run have the stop reason "pending"."""
+    """A saved sweep in which the cases still to run have the stop reason "pending".
 
-    def __init__(self, path: PathLike, so_far: Callable[[], Sweep]) -> None:
-        checked_format(path, (".npz",))
-        self._path, self._so_far, self._due = as_path(path), so_far, time.monotonic() + _EVERY
+    Entering it fills the answers from the file, and leaving it, for whatever reason, saves them.
+    """
 
-    def restore(self, answers: Answers) -> None:
-        if not self._path.exists():
-            return
+    def __init__(self, path: PathLike, answers: Answers, so_far: Callable[[], Sweep]) -> None:
+        self._path, self._answers, self._so_far = as_path(path), answers, so_far
+        checked_format(self._path, (".npz",))
+        self._due = time.monotonic() + _EVERY
+
+    def __enter__(self) -> Self:
+        if self._path.exists():
+            self._restore(self._answers)
+        return self
+
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
+        self._save()
+        if error and not isinstance(error, CaseError):  # which running again would not cure
+            error.add_note(f"The finished cases are in {self._path}: run this again to go on.")
+
+    def save_if_due(self) -> None:
+        if (started := time.monotonic()) > self._due:
+            self._save()
+            self._due = time.monotonic() + max(_EVERY, 20 * (time.monotonic() - started))
+
+    def _save(self) -> None:
+        with uninterrupted():
+            self._so_far().save(self._path)
+
+    def _restore(self, answers: Answers) -> None:
         saved = load_sweep(self._path)
         if not _same_cases(saved, self._so_far()):
             raise CaseError("holds the unfinished work of another sweep. Move or delete it to start this one").at(
@@ -41,9 +64,3 @@ class Checkpoint:
         answers.warnings = Counter(saved.warnings)
         for code, reason in enumerate(STOP_REASONS[:-1]):
             answers.reasons[saved.stop_reason.ravel() == reason] = code
-
-    def save(self, *, only_if_due: bool = False) -> None:
-        if not only_if_due or time.monotonic() > self._due:
-            started = time.monotonic()
-            self._so_far().save(self._path)
-            self._due = time.monotonic() + max(_EVERY, 20 * (time.monotonic() - started))

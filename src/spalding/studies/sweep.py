@@ -1,22 +1,19 @@
 """sweep: many cases, divided among the engines and the workers."""
 
 import hashlib
-import os
 import uuid
-from collections.abc import Generator, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from collections.abc import Generator, Mapping
+from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from itertools import islice
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
-from spalding.basics.errors import CaseError, brief, unknown, warn
+from spalding.basics.errors import CaseError, unknown, warn
 from spalding.basics.numerics import Array
 from spalding.basics.spec import plain
 from spalding.case.case import Case, Setting
-from spalding.correlations.registry import REGISTERED
+from spalding.correlations.registry import LawKey, registered
 from spalding.files.text import PathLike
 from spalding.solve.batch import UNFINISHED, obstacle
 from spalding.solve.single import DEFAULT_RTOL, checked_rtol, require_case
@@ -25,14 +22,14 @@ from spalding.studies.axes import Grid
 from spalding.studies.checkpoint import Checkpoint
 from spalding.studies.progress import Progress, showing
 from spalding.studies.sweep_result import STOP_REASONS, Sweep
-from spalding.studies.sweep_tasks import COLUMNS, FAILED, Answers, Job, Task, batch_setting, run, run_pickled
+from spalding.studies.sweep_tasks import COLUMNS, FAILED, Answers, Job, Task, batch_setting, run
+from spalding.studies.workers import Workers
 
 ENGINES = ("auto", "batch", "reference")
 
 BATCH_SIZE = 8192  # large enough to hide NumPy's cost per call, small enough for the processor's cache
 _REFERENCE_SIZE = 8
 _BATCH_PAYS_FROM = 16  # cases that share a liquid, a gas and a model
-_IN_FLIGHT = 256  # tasks handed to an executor at a time
 
 Piece = tuple[Array, list[str] | None]  # some cases, and the columns of their batch if they are one
 
@@ -55,21 +52,17 @@ def sweep(
     """Run a case for every combination of the axes' values or, if `paired`, for each of their rows.
 
     An axis is any field by its dotted name, with its values: {"droplet.diameter": [2e-5, 5e-5]}. `workers`
-    processes (-1 for every core) or any `executor` share the work. A case that fails is recorded with its
-    reason. With a `checkpoint` (.npz), finished cases are kept there, and the same call goes on from them.
+    processes (-1 for every core allowed), any `executor` or a Dask client share the work. A case that fails is
+    recorded with its reason. With a `checkpoint` (.npz), finished cases are kept there, and the same call goes on
+    from them.
     """
     require_case(case)
     if engine not in ENGINES:
         raise CaseError(unknown("engine", engine, ENGINES), "engine")
-    if not isinstance(workers, int) or workers == 0 or workers < -1 or (executor and workers != 1):
-        raise CaseError(f"got {brief(workers)}, but needs a count, or -1 for every core, and no executor", "workers")
-    if executor is not None and not hasattr(executor, "submit"):
-        raise CaseError(
-            f"got {brief(executor)}, but needs a concurrent.futures executor. For a count, use workers", "executor"
-        )
+    pool = Workers(workers, executor)
     grid = Grid(axes, paired)
     marks = Marks.checked(t_end, wet_bulb_fraction, relaxation_fraction)
-    job = Job(case, marks, checked_rtol(rtol), dict(REGISTERED), uuid.uuid4().hex)
+    job = Job(case, marks, checked_rtol(rtol), dict(registered()), uuid.uuid4().hex)
     pieces = _plan(job, grid, engine)
     answers = Answers(grid.size)
     inputs = {"case": plain(case), **plain(marks), "rtol": job.rtol, "engine": engine, "choices": plain(grid.axes)}
@@ -92,24 +85,14 @@ def sweep(
         )
 
     with ExitStack() as stack:
-        kept = None if checkpoint is None else Checkpoint(checkpoint, so_far)
-        if kept:
-            kept.restore(answers)
-            stack.callback(kept.save)
-        if workers != 1:
-            import loky  # its processes need no `if __name__ == "__main__"` guard
-
-            executor = pool = loky.ProcessPoolExecutor(workers if workers > 0 else os.cpu_count())
-            stack.callback(pool.shutdown, kill_workers=True)
+        kept = None if checkpoint is None else stack.enter_context(Checkpoint(checkpoint, answers, so_far))
         advance = stack.enter_context(showing("sweep", grid.size, progress))
         advance(int((answers.reasons != UNFINISHED).sum()))
-        left = ((cases[answers.reasons[cases] == UNFINISHED], columns) for cases, columns in pieces)
-        tasks = ((cases, Task(job, grid.values(cases), columns)) for cases, columns in left if cases.size)
-        for cases, part in stack.enter_context(closing(_results(tasks, executor))):
+        for cases, part in stack.enter_context(closing(_results(job, grid, pieces, answers, pool))):
             answers.enter(cases, part)
             advance(len(cases))
             if kept:
-                kept.save(only_if_due=True)
+                kept.save_if_due()
     result = so_far()
     warn(result._notes())
     return result
@@ -140,20 +123,23 @@ def _divided(cases: Array, most: int) -> list[Array]:
 
 
 def _results(
-    tasks: Iterator[tuple[Array, Task]], executor: Executor | None
+    job: Job, grid: Grid, pieces: list[Piece], answers: Answers, pool: Workers
 ) -> Generator[tuple[Array, Answers], None, None]:
-    if executor is None:
-        yield from ((cases, run(task)) for cases, task in tasks)
-        return
-    running: dict[Future[Answers], Array] = {}
-    try:
-        while True:
-            for cases, task in islice(tasks, _IN_FLIGHT - len(running)):
-                running[executor.submit(run_pickled, cloudpickle.dumps(task))] = cases
-            if not running:
-                return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
-    finally:
-        for future in running:
-            future.cancel()
+    """The unfinished cases, piece by piece. A piece that asks for another law is run again in the next round."""
+    asked_for: set[LawKey] = set()
+
+    def task(cases: Array, columns: list[str] | None) -> Task:
+        whole = Task(job, grid.values(cases), columns)
+        return whole if pool.here else whole.with_own_laws(asked_for)
+
+    for _ in range(len(job.laws) + 1):
+        left = ((cases[answers.reasons[cases] == UNFINISHED], columns) for cases, columns in pieces)
+        tasks = ((cases, task(cases, columns)) for cases, columns in left if cases.size)
+        with closing(pool.results(run, tasks)) as results:
+            for cases, part in results:
+                if isinstance(part, Answers):
+                    yield cases, part
+                else:
+                    asked_for.add(part)
+        if not (answers.reasons == UNFINISHED).any():
+            return

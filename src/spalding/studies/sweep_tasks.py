@@ -1,11 +1,11 @@
 """One piece of a sweep, as it is run here or on a worker."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 from spalding.basics.errors import CaseError, SolverError
@@ -15,13 +15,14 @@ from spalding.case.case import Case, Setting, Template
 from spalding.case.cautions import cautions
 from spalding.case.conditions import FarGas, droplet_faults, gas_faults
 from spalding.case.fields import MEASURES
-from spalding.correlations.registry import REGISTERED, Law
+from spalding.correlations.registry import Law, LawKey, LawLeftBehind, law_key, packed, using
 from spalding.properties.atmosphere import Atmosphere
 from spalding.properties.film_table import FilmTable
 from spalding.solve.batch import REASONS, UNFINISHED, Batch
 from spalding.solve.result import FIGURES
 from spalding.solve.single import solve
 from spalding.solve.stopping import Marks, settled_distance
+from spalding.studies.workers import pickled
 
 # The fields that may differ from one droplet of a batch to the next.
 COLUMNS = [name for name in MEASURES if name != "gravity"]
@@ -37,7 +38,7 @@ class Job:
     case: Case
     marks: Marks
     rtol: float
-    laws: dict[tuple[str, str], Law]
+    laws: dict[LawKey, Law]
     token: str
 
 
@@ -51,6 +52,20 @@ class Task:
 
     def changes(self, i: int) -> dict[str, Any]:
         return {name: v[i].item() if isinstance(v, np.ndarray) else v[i] for name, v in self.values.items()}
+
+    def with_own_laws(self, also: Collection[LawKey]) -> "Task":
+        """The task with no registered laws but those that its cases name, and `also`."""
+        wanted = self.job.laws.keys() & {*self._named_laws(), *also}
+        for kind, name in wanted:  # tried alone, so that an error can name it
+            pickled(self.job.laws[kind, name], f"the law {name!r}", f"model.{kind}")
+        return replace(self, job=replace(self.job, laws=packed(self.job.laws, wanted)))
+
+    def _named_laws(self) -> Iterator[LawKey]:
+        models = self.values.get("model", [self.job.case.model])
+        for kind in ("drag", "transfer"):
+            of_models = (m.get(kind) if isinstance(m, Mapping) else getattr(m, kind, None) for m in models)
+            names = self.values.get(f"model.{kind}", of_models)
+            yield from (law_key(kind, name) for name in names if isinstance(name, str))
 
 
 class Answers:
@@ -122,8 +137,17 @@ def _run_batch(task: Task, answers: Answers) -> None:
     answers.warnings += Counter({doubt: int((where & done).sum()) for doubt, where in doubts.items()})
 
 
-def run(task: Task) -> Answers:
-    """Run a task. Whatever the batch engine leaves unfinished goes through the single-droplet solver."""
+def run(task: Task) -> Answers | LawKey:
+    """A task's answers, or else the law that it must be given first: one that a user's function calls by name."""
+    try:
+        with using(task.job.laws):
+            return _run(task)
+    except LawLeftBehind as missing:
+        return missing.args[0]
+
+
+def _run(task: Task) -> Answers:
+    """Whatever the batch engine leaves unfinished goes through the single-droplet solver."""
     job = task.job
     answers = Answers(len(next(iter(task.values.values()))))
     if task.columns is not None:
@@ -145,10 +169,3 @@ def run(task: Task) -> Answers:
         answers.reasons[i] = REASONS.index(result.stop_reason)
         answers.warnings.update(doubts)
     return answers
-
-
-def run_pickled(payload: bytes) -> Answers:
-    """Run a task on a worker. It comes by cloudpickle, so that any executor can carry a user's lambdas."""
-    task: Task = cloudpickle.loads(payload)
-    REGISTERED.update(task.job.laws)
-    return run(task)
