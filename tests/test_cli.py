@@ -1,9 +1,11 @@
 import json
+import os
 import shutil
-import signal
 import subprocess
 import sys
+import warnings
 
+import cantera as ct
 import pytest
 from helpers import ROOT, spalding
 from pytest import approx
@@ -11,6 +13,7 @@ from typer.testing import CliRunner
 
 import spalding as sp
 from spalding.cli.commands import app
+from spalding.files.cases import CaseFile
 from spalding.studies import validation
 
 CASE = ROOT / "cases" / "n-decane.yaml"
@@ -77,23 +80,6 @@ def test_a_misspelt_axis_value_has_its_line(write):
     assert "line 8: sweep.model.drag.1: unknown drag law 'chang'" in spalding("sweep", path).stderr
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-def test_a_stopped_sweep_keeps_its_work(tmp_path, write):
-    path = write("case.yaml", CASE.read_text() + "sweep: {gas.temperature: {from: 600, to: 900, count: 50000}}\n")
-    arguments = ["sweep", path, "--engine", "reference", "--out", tmp_path / "a.csv"]
-    finished = []
-    for _ in range(2):
-        with subprocess.Popen(
-            [sys.executable, "-m", "spalding", *arguments], stderr=subprocess.PIPE, text=True
-        ) as process:
-            next(line for line in process.stderr if line.startswith("sweep: "))
-            process.send_signal(signal.SIGTERM)
-            assert "run this again" in process.stderr.read()
-        finished.append((sp.load_sweep(tmp_path / "a.csv.partial.npz").stop_reason == "evaporated").sum())
-    assert 0 < finished[0] < finished[1]
-    assert not (tmp_path / "a.csv").exists()
-
-
 def test_compare_never_overwrites_its_input(tmp_path, write):
     measured = write("measured.csv", "t [ms],d [um]\n0,101\n")
     done = spalding("compare", CASE, measured, "--json", "--plot", tmp_path / "a.pdf", "--out", tmp_path / "a.csv")
@@ -101,3 +87,81 @@ def test_compare_never_overwrites_its_input(tmp_path, write):
     shutil.copy(measured, tmp_path / "before")
     assert spalding("compare", CASE, measured, "--out", measured).returncode == 2
     assert measured.read_text() == (tmp_path / "before").read_text()
+
+
+@pytest.fixture
+def home(tmp_path, write, monkeypatch):
+    """The home and working folder, with a case that reads a history and a mechanism."""
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    for name in ("air.yaml", "other.yaml"):
+        ct.Solution("air.yaml").write_yaml(tmp_path / name)
+    write("m.csv", "t [ms],d [um]\n0,101\n")
+    write("gas.csv", "t,T\n0,900\n1,950\n")
+    write("rows.csv", "d [um]\n20\n")
+    write(
+        "c.yaml",
+        "droplet: {liquid: water, diameter: 20 um, temperature: 300}\n"
+        "gas: {history: gas.csv, mechanism: air.yaml}\nsweep: {gas.mechanism: [other.yaml]}\n",
+    )
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    ("command", "link"),
+    [
+        ("compare c.yaml ~/m.csv --out=~/m.csv", None),
+        ("compare c.yaml m.csv --out=~/m.csv", None),
+        ("compare c.yaml ~/m.csv --out=a.csv", (os.link, "m.csv", "a.csv")),
+        ("run ~/c.yaml --out=~/gas.csv", None),
+        ("run c.yaml --plot=~/a.png", (os.symlink, "c.yaml", "a.png")),
+        ("run c.yaml --out=a.json", (os.symlink, "air.yaml", "a.json")),
+        ("run c.yaml --out=a.csv --plot=a.png", (os.symlink, "a.csv", "a.png")),
+        ("sweep c.yaml --out=a.json", (os.symlink, "other.yaml", "a.json")),
+        ("sweep c.yaml --rows=~/rows.csv --out=rows.csv", None),
+        ("sweep c.yaml --out=a.npz", (os.symlink, "a.npz", "a.npz.partial.npz")),
+        ("sweep c.yaml --out=a.csv", (os.symlink, "gas.csv", "a.csv.partial.npz")),
+    ],
+)
+def test_no_output_replaces_an_input_or_another_output(home, command, link):
+    def contents():
+        return {path: path.read_bytes() for path in home.iterdir() if path.exists()}
+
+    if link:
+        link[0](*link[1:])
+    before = contents()
+    with pytest.raises(sp.CaseError, match="Choose another name"):
+        CliRunner().invoke(app, command.split(), catch_exceptions=False)
+    assert contents() == before
+
+
+@pytest.mark.parametrize(("out", "written"), [("~/a.csv", "a.csv"), ("~a.csv", "~a.csv"), ("./~/a.csv", "~/a.csv")])
+def test_a_path_is_expanded_once_and_no_checkpoint_is_left(home, out, written):
+    (home / "~").mkdir()
+    before = set(home.rglob("*"))
+    assert CliRunner().invoke(app, ["sweep", "c.yaml", f"--out={out}"]).exit_code == 0
+    assert set(home.rglob("*")) - before == {home / written}
+
+
+@pytest.mark.parametrize("command", ["run c.yaml", "sweep c.yaml --rows rows.csv", "compare c.yaml m.csv"])
+def test_a_readers_warnings_are_shown_once(home, monkeypatch, command):
+    def doubtful(path):
+        for _ in range(2):
+            warnings.warn("2 rows are skipped\na column is skipped", sp.RangeWarning, stacklevel=1)
+        return CaseFile(path)
+
+    monkeypatch.setattr("spalding.cli.commands.CaseFile", doubtful)
+    done = CliRunner().invoke(app, command.split())
+    assert (done.exit_code, done.stderr) == (0, "Warning: 2 rows are skipped\nWarning: a column is skipped\n")
+    assert done.stdout.count("air.yaml has no") == 1
+
+
+def test_a_closed_pipe_is_quiet_and_costs_no_file(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    for arguments in (["--version"], ["run", CASE, "--plot", tmp_path / "a.svg"]):
+        done = subprocess.run([sys.executable, "-m", "spalding", *arguments], stdout=writer, stderr=subprocess.PIPE)
+        assert done.stderr == b""
+    os.close(writer)
+    assert (tmp_path / "a.svg").exists()

@@ -9,19 +9,24 @@ import typer
 import spalding as sp
 from spalding.basics.errors import CaseError
 from spalding.cli.delivery import Delivery, print_sheets
+from spalding.cli.inputs import files_read, warnings_shown
 from spalding.cli.listing import as_sheet, listing
 from spalding.files.cases import CaseFile
 from spalding.files.output import to_json
+from spalding.files.text import as_path
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="A YAML case file.")]
+# Every path is expanded here, before anything is checked.
+_PATH: dict[str, Any] = {"parser": as_path, "metavar": "PATH"}
+
+CasePath = Annotated[Path, typer.Argument(parser=as_path, metavar="CASE", help="A YAML case file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI, and no table.")]
-Out = Annotated[Path | None, typer.Option(help="Save to a .csv, .json or .npz file.")]
-Plot = Annotated[Path | None, typer.Option(help="Draw to a .png, .pdf or .svg file.")]
+Out = Annotated[Path | None, typer.Option(**_PATH, help="Save to a .csv, .json or .npz file.")]
+Plot = Annotated[Path | None, typer.Option(**_PATH, help="Draw to a .png, .pdf or .svg file.")]
 End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
 Tolerance = Annotated[float, typer.Option(help="The integrator's relative tolerance.")]
-Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core.")]
+Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core allowed.")]
 
 
 def _version(asked: bool) -> None:
@@ -48,8 +53,9 @@ def run(
     plot: Plot = None,
 ) -> None:
     """Simulate one droplet."""
-    file = CaseFile(case)
-    delivery = Delivery(as_json, out, plot, file.sources)
+    with warnings_shown():
+        file = CaseFile(case)
+    delivery = Delivery(as_json, out, plot, files_read(file))
     with file.located():
         result = sp.simulate(file.case, t_end=t_end, rtol=rtol, method=method)
     delivery.deliver(result, result.plot)
@@ -73,7 +79,7 @@ def validate(
 def sweep(
     case: CasePath,
     rows: Annotated[
-        Path | None, typer.Option(help="A CSV table of cases, in place of the file's sweep section.")
+        Path | None, typer.Option(**_PATH, help="A CSV table of cases, in place of the file's sweep section.")
     ] = None,
     engine: Annotated[str, typer.Option(help="auto, batch or reference.")] = "auto",
     workers: Workers = 1,
@@ -90,31 +96,32 @@ def sweep(
     """
     from spalding.studies.sweep_files import read_rows, read_sweep
 
-    file = CaseFile(case)
-    delivery = Delivery(as_json, out, plot, (*file.sources, rows))
-    with file.located("sweep"):
-        axes, paired = (read_rows(rows), True) if rows else read_sweep(file.sections.get("sweep"), file.case)
+    with warnings_shown():
+        file = CaseFile(case)
+        with file.located("sweep"):
+            axes, paired = (read_rows(rows), True) if rows else read_sweep(file.sections.get("sweep"), file.case)
     if contours and (paired or len(axes) != 2):
         raise CaseError("needs a grid of two axes", "--contours")
-    partial = out and out.with_name(f"{out.name}.partial.npz")
+    partial = out and out.parent / f"{out.name}.partial.npz"
+    delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows), partial)
     if partial and partial.exists():
         print(f"Going on from {partial}", file=sys.stderr)
     options: dict[str, Any] = {"engine": engine, "workers": workers, "t_end": t_end, "rtol": rtol}
     try:
         result = sp.sweep(file.case, axes, paired=paired, progress=True, checkpoint=partial, **options)
-    except KeyboardInterrupt:
-        if partial:
-            print(f"Interrupted. The finished cases are in {partial}: run this again to go on.", file=sys.stderr)
-        raise typer.Exit(130) from None
+    except BaseException as error:
+        if not partial and not isinstance(error, CaseError):
+            error.add_note("With --out, a sweep keeps its finished cases and can go on from them.")
+        raise
     delivery.deliver(result, lambda: sp.plots.contours(result) if contours else result.plot())
-    if partial:
-        partial.unlink(missing_ok=True)
     raise typer.Exit(int((result.stop_reason == "failed").any()))
 
 
 @app.command()
 def sensitivity(
-    case: Annotated[Path | None, typer.Argument(metavar="[CASE]", help="By default, the ICLASS 2021 study.")] = None,
+    case: Annotated[
+        Path | None, typer.Argument(parser=as_path, metavar="[CASE]", help="By default, the ICLASS 2021 study.")
+    ] = None,
     drag: Annotated[str | None, typer.Option(help="Drag laws, separated by commas; the baseline first.")] = None,
     transfer: Annotated[str | None, typer.Option(help="Transfer laws, likewise.")] = None,
     workers: Workers = 1,
@@ -125,12 +132,15 @@ def sensitivity(
     """Find how much the time scales depend on the choice of laws."""
     from spalding.studies.sweep_files import read_sensitivity
 
-    file = CaseFile(case) if case else None
-    delivery = Delivery(as_json, out, plot, file.sources if file else ())
     study: dict[str, Any] = {}
-    if file:
-        with file.located("sensitivity"):
-            study = {"case": file.case, **read_sensitivity(file.sections.get("sensitivity", {}), file.case)}
+    inputs: list[Path] = []
+    if case:
+        with warnings_shown():
+            file = CaseFile(case)
+            with file.located("sensitivity"):
+                study = {"case": file.case, **read_sensitivity(file.sections.get("sensitivity", {}), file.case)}
+        inputs = files_read(file, study.get("axes"))
+    delivery = Delivery(as_json, out, plot, inputs)
     study |= {kind: laws.split(",") for kind, laws in (("drag", drag), ("transfer", transfer)) if laws}
     result = sp.sensitivity(**study, workers=workers, progress=True)
     delivery.deliver(result, result.plot)
@@ -140,17 +150,21 @@ def sensitivity(
 @app.command()
 def compare(
     case: CasePath,
-    measurements: Annotated[Path, typer.Argument(help="A CSV table, such as 't [ms], d [um]'.")],
+    measurements: Annotated[
+        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A CSV table, such as 't [ms], d [um]'.")
+    ],
     t_end: End = None,
     as_json: Json = False,
     out: Out = None,
     plot: Plot = None,
 ) -> None:
     """Lay measurements over the simulation, and give the errors."""
-    file = CaseFile(case)
-    delivery = Delivery(as_json, out, plot, (*file.sources, measurements))
-    with file.located():
-        result = sp.compare(file.case, measurements, t_end=t_end)
+    with warnings_shown() as in_the_report:
+        file = CaseFile(case)
+        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
+        with file.located():
+            result = sp.compare(file.case, measurements, t_end=t_end)
+        in_the_report.extend(result.warnings)
     delivery.deliver(result, result.plot)
 
 

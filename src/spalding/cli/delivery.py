@@ -11,7 +11,7 @@ from rich.table import Table
 
 from spalding.basics.errors import CaseError
 from spalding.basics.report import Report, Sheet
-from spalding.files.output import DATA_FORMATS, checked_format, document, replacing, to_json
+from spalding.files.output import DATA_FORMATS, checked_format, document, replacing, same_file, to_json
 
 _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 
@@ -42,26 +42,43 @@ class Delivery:
     out: Path | None
     plot: Path | None
     inputs: Sequence[Path | None] = ()
+    checkpoint: Path | None = None  # removed once the files are written
 
     def __post_init__(self) -> None:
-        for path, formats in ((self.out, DATA_FORMATS), (self.plot, _PICTURES)):
+        taken = [(path, "an input of this command") for path in self.inputs if path]
+        for path, formats, role in (
+            (self.out, DATA_FORMATS, "the file of --out"),
+            (self.plot, _PICTURES, "the file of --plot"),
+            (self.checkpoint, (".npz",), "the checkpoint"),
+        ):
             if path:
                 checked_format(path, formats)
-                if path.exists() and any(given and given.exists() and path.samefile(given) for given in self.inputs):
-                    raise CaseError("is an input of this command. Choose another name for the output").at(path)
+                for other, use in taken:
+                    if same_file(path, other):
+                        raise CaseError(f"is {use}, {other}. Choose another name for the output").at(path)
+                taken.append((path, role))
 
     def deliver(self, report: Report, draw: Callable[[], Any]) -> None:
+        """The files come first, since a reader of the screen, such as `head`, may end the command."""
         if self.out:
             report.save(self.out)
-        if self.as_json:
-            print(to_json(document(report)))
-        else:
-            print_sheets(report._sheets())
-        if self.plot:
-            import matplotlib
+        try:
+            if self.plot:
+                _save_figure(draw, self.plot)
+            if self.checkpoint:
+                self.checkpoint.unlink(missing_ok=True)
+        finally:  # a figure that cannot be drawn does not cost the numbers
+            if self.as_json:
+                print(to_json(document(report)))
+            else:
+                print_sheets(report._sheets())
+        if self.plot and not self.as_json:
+            print(f"The figure is in {self.plot}")
 
-            matplotlib.use("agg")
-            with replacing(self.plot) as file:
-                draw().savefig(file, format=self.plot.suffix[1:].lower(), dpi=150)
-            if not self.as_json:
-                print(f"The figure is in {self.plot}")
+
+def _save_figure(draw: Callable[[], Any], path: Path) -> None:
+    import matplotlib
+
+    matplotlib.use("agg")
+    with replacing(path) as file:
+        draw().savefig(file, format=path.suffix[1:].lower(), dpi=150)

@@ -1,0 +1,39 @@
+"""What a command needs to know of its input: the files that it came from, and what was doubtful in them."""
+
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from spalding.basics.errors import CaseError, RangeWarning
+from spalding.files.cases import CaseFile
+from spalding.properties.species import Mechanism
+
+
+@contextmanager
+def warnings_shown() -> Iterator[list[str]]:
+    """Print each warning given inside once, on stderr, but for those put in the list, which a report will print."""
+    in_the_report: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RangeWarning)
+        try:
+            yield in_the_report
+        finally:  # a skipped column may be the cause of an error
+            skipped = set("\n".join(in_the_report).splitlines())
+            for line in dict.fromkeys(line for warning in caught for line in str(warning.message).splitlines()):
+                if line not in skipped:
+                    print(f"Warning: {line}", file=sys.stderr)
+
+
+def files_read(file: CaseFile, axes: Mapping[str, Any] | None = None) -> list[Path]:
+    """A case file, the files that it names, and the mechanisms on its axes."""
+    axes = axes or {}
+    in_gases = (gas.get("mechanism") for gas in axes.get("gas", ()) if isinstance(gas, Mapping))
+    names = (file.case.gas.mechanism, *axes.get("gas.mechanism", ()), *in_gases)
+    files = list(file.sources)
+    for name in {name for name in names if isinstance(name, str)}:
+        with suppress(CaseError):  # the cases that use it will say that it is missing
+            files.append(Mechanism.locate(name).path)
+    return files
