@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.spatial.transform import Rotation
 
 import spalding as sp
-from spalding.physics.interior import Conduction
+from spalding.physics.interior import thermal_shells
 
 # A solid sphere with a constant Biot number: no evaporation, no slip, and the film's properties at 600 K.
 SPHERE = changed(WATER, droplet__liquid=inert_liquid(conductivity=0.03), gas__temperature=600, model__film_weight=1)
@@ -45,7 +45,7 @@ def test_conduction_converges_at_second_order():
 def test_conduction_conserves_energy(interior):
     r = sp.simulate(changed(model__interior=interior), t_end=6e-3)
     liquid = r.case.droplet.liquid
-    held = r.mass * Conduction(None, len(r.radii)).mean(enthalpy(liquid, r.temperature_profile).T)
+    held = r.mass * (enthalpy(liquid, r.temperature_profile) @ thermal_shells(len(r.radii)).shares)
     gained = integral(r, r.heat_to_liquid - r.evaporation_rate * enthalpy(liquid, r.surface_temperature))
     assert (held[-1] - held[0] - gained) / integral(r, r.heat_from_gas) == approx(0, abs=1e-4)
 

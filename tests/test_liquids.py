@@ -7,8 +7,7 @@ from helpers import DECANE, WATER, cantera_gas, changed, inert_liquid, run, spec
 from pytest import approx
 
 import spalding as sp
-from spalding.case.case import Setting
-from spalding.properties.film import cantera_film
+from spalding.case.prepared import PreparedCase
 
 ESSENTIAL = ("density", "heat_capacity", "latent_heat", "vapour_pressure")
 # Normal boiling points in K, from the CRC Handbook.
@@ -20,7 +19,7 @@ BOILING = {
 
 
 def film(case):
-    return cantera_film(Setting(case).atmosphere)
+    return PreparedCase(case).film_properties
 
 
 @pytest.mark.parametrize("name", sp.liquids())

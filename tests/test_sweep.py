@@ -69,7 +69,9 @@ def test_the_rosenbrock_step_is_of_fourth_order():
         return np.array([-(y[0] ** 2), y[0] * y[1], -y[2], y[0]])
 
     h, start = np.array([0.1, 0.05]), np.ones((4, 2))
-    cubic, _ = rosenbrock.step(rates, start, rates(start), h, [1e-8] * 3)
+    jacobian = np.array([[-2, 0, 0, 0], [1, 1, 0, 0], [0, 0, -1, 0], [1, 0, 0, 0]])
+    inverses = np.linalg.inv(np.eye(4) / (rosenbrock.GAMMA * h[:, None, None]) - jacobian)
+    cubic, _ = rosenbrock.step(rates, lambda r: np.einsum("nij,jn->in", inverses, r), start, rates(start), h)
     error = abs(cubic[1] - [1 / (1 + h), 1 + h, np.exp(-h), 1 + np.log1p(h)]).max(axis=0)
     assert error[0] / error[1] == approx(32, rel=0.25)
 
@@ -83,9 +85,10 @@ def test_a_grid_holds_each_cases_result():
 
 def test_any_field_is_an_axis_and_auto_mixes_engines():
     liquids = ["decane", {"heptane": 0.5, "decane": 0.5}]
-    grid = sp.sweep(DECANE, {"droplet.liquid": liquids, "droplet.diameter": np.linspace(5e-5, 1e-4, 16)})
-    assert (grid.engine, grid.batched.all(axis=1).tolist()) == ("mixed", [True, False])
-    assert grid.lifetime[:, -1] == approx([run(droplet__liquid=liquid).lifetime for liquid in liquids], rel=1e-3)
+    axes = {"droplet.liquid": liquids, "gas.velocity": [15, lambda t: 15]}
+    grid = sp.sweep(DECANE, axes | {"droplet.diameter": np.linspace(5e-5, 1e-4, 16)})
+    assert (grid.engine, grid.batched.all(axis=2).tolist()) == ("mixed", [[True, False]] * 2)
+    assert grid.lifetime[:, 0, -1] == approx([run(droplet__liquid=liquid).lifetime for liquid in liquids], rel=1e-3)
     other = sp.sweep(
         DECANE, {"droplet.liquid.density": [600], "model.radiation.emissivity": [0, 1], "model.deformation": [True]}
     )
@@ -125,7 +128,7 @@ def test_warnings_come_once_with_counts():
         ({"gas.temperature": ["1 bar"]}, {}, "not a unit of temperature"),
         (GRID, {"paired": True}, "equally long"),
         ({"gas.temperature": range(10**9), "gas.pressure": range(10**9)}, {}, "limit of 10,000,000"),
-        ({"model.interior": ["conduction"]}, {"engine": "batch"}, "cannot run an interior model"),
+        ({"gas.velocity": [lambda t: t]}, {"engine": "batch"}, "cannot run a function of time"),
         (GRID, {"workers": 0}, "workers"),
     ],
 )
@@ -138,7 +141,7 @@ def test_results_do_not_depend_on_chunks_or_workers(monkeypatch):
     sp.register_drag("mine", lambda flow: 1 + flow.Re**0.5 / 3)
     case = changed(model__drag="mine")
     whole = sp.sweep(case, MANY)
-    monkeypatch.setattr("spalding.studies.sweep.BATCH_SIZE", 13)
+    monkeypatch.setattr("spalding.solve.batch._MOST_DROPLETS", 13)
     with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(1, get_context("spawn")) as processes:
         for options in ({}, {"workers": 2}, {"executor": threads}, {"executor": processes}):
             divided = sp.sweep(case, MANY, **options)

@@ -12,7 +12,7 @@ from pytest import approx
 
 import spalding as sp
 from spalding.files.cases import CaseFile
-from spalding.studies.sweep_files import read_rows
+from spalding.sweeps.files import read_rows
 
 HISTORY = "t [µs],T (°C),u\n0,100.5,1\n1500,1226.85,2.25\n"
 

@@ -16,7 +16,7 @@ from pytest import approx
 
 import spalding as sp
 from spalding.correlations.registry import REGISTERED
-from spalding.studies.workers import uninterrupted
+from spalding.sweeps.workers import uninterrupted
 
 SPEEDS = {"gas.velocity": np.linspace(10, 15, 16)}
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

@@ -1,104 +1,105 @@
-"""Measure speed, memory, and the batch engine's agreement: python tools/benchmark.py [PART ...].
+"""Measure speed beside an earlier commit, memory, and the engines' agreement: python tools/benchmark.py [PART ...].
 
-The parts are single, batch, million and agreement; the default is all of them. Close other work first.
+The parts are droplets, sweeps, studies, memory and agreement; the default is all of them. Close other work first.
 """
 
+import argparse
+import os
 import resource
 import subprocess
 import sys
-import time
+import tempfile
 import warnings
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import random_cases
+import workloads
 
 import spalding as sp
 
-CASES = Path(__file__).parent.parent / "cases"
-TEN = "n-hexane n-heptane iso-octane n-octane benzene toluene n-propylbenzene n-decane n-dodecane n-hexadecane"
+ROOT = Path(__file__).parent.parent
+RELEASED = "a66d44c"
 
 
-def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
-    """The median time of the repeats."""
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return float(np.median(times))
+class Timer:
+    """A process that times workloads: with this Spalding, or with the one that is installed in a folder."""
+
+    def __init__(self, installed: Path | None = None) -> None:
+        path = {"PYTHONPATH": str(installed)} if installed else {}
+        command = [sys.executable, workloads.__file__]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=os.environ | path)
+
+    def __call__(self, kind: str, name: str, count: int) -> float:
+        print(kind, name, count, sep="\t", file=self._process.stdin, flush=True)
+        return float(self._process.stdout.readline())
 
 
-def single() -> None:
-    case = sp.load_case(CASES / "n-decane.yaml")
-    variations = {
-        "n-decane": {},
-        "with conduction": {"model.interior": "conduction"},
-        "with effective conductivity": {"model.interior": "effective"},
-        "with non-equilibrium": {"model.non_equilibrium": True},
-        "two components": {"droplet.liquid": {"n-heptane": 0.7, "n-decane": 0.3}},
-        "ten components": {"droplet.liquid": dict.fromkeys(TEN.split(), 0.1)},
-    }
-    runs = [partial(sp.simulate, case.replace(changes)) for changes in variations.values()]
-    rounds = [[seconds(run) for run in runs] for _ in range(21)]  # in turn, so that a slow spell hits all alike
-    for name, taken in zip(variations, np.median(rounds, axis=0), strict=True):
-        print(f"{name:32}{1e3 * taken:8.1f} ms")
-    for arguments, repeats in ((["run", str(CASES / "n-decane.yaml")], 7), (["sensitivity"], 1)):
-        command = partial(
-            subprocess.run, [sys.executable, "-m", "spalding", *arguments], capture_output=True, check=True
-        )
-        print(f"{'spalding ' + arguments[0]:32}{seconds(command, repeats):8.2f} s")
+def install(commit: str, folder: Path) -> Path:
+    """An earlier commit, to run on the same libraries as this one."""
+    subprocess.run(
+        ["git", "archive", "--output", folder / "source.zip", "--prefix", "s/", commit], cwd=ROOT, check=True
+    )
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", folder / "installed"]
+    subprocess.run([*pip, folder / "source.zip"], check=True, capture_output=True)
+    return folder / "installed"
 
 
-def population(liquid: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
-    """n-dodecane over the sensitivity study's ranges, or water in room air."""
-    uniform = partial(np.random.default_rng(0).uniform, size=count)
-    if liquid == "water":
-        axes = {"gas.temperature": uniform(283, 308), "gas.relative_humidity": uniform(0, 0.9)}
-        axes |= {"droplet.diameter": uniform(1e-5, 1e-3), "droplet.velocity": uniform(0, 5)}
-        return random_cases.BASE.replace({"droplet.temperature": 293}), axes
-    axes = {
-        "gas.temperature": uniform(500, 1500),
-        "droplet.diameter": uniform(1e-5, 1e-4),
-        "droplet.velocity": uniform(0, 50),
-    }
-    return sp.load_case(CASES / "iclass-2021.yaml"), axes
+def compare(timers: tuple[Timer, Timer], kind: str, counts: dict[str, tuple[int, int]], rounds: int) -> None:
+    """All are timed in turn, so that a slow spell hits them alike. A ratio is the median of the rounds' ratios."""
+    times = np.array(
+        [
+            [
+                [timer(kind, name, count) for timer, count in zip(timers, pair, strict=True)]
+                for name, pair in counts.items()
+            ]
+            for _ in range(rounds)
+        ]
+    )
+    print(f"{kind:32}{'now, ms':>10}{'then, ms':>10}{'faster':>8}{'cost':>7}")
+    for name, (now, then) in zip(counts, times.transpose(1, 2, 0), strict=True):
+        faster, cost = np.median(then / now), np.median(now / times[:, 0, 0])
+        print(f"{name:32}{1e3 * np.median(now):10.4g}{1e3 * np.median(then):10.4g}{faster:8.3g}{cost:7.2g}", flush=True)
 
 
-def batch(count: int = 100_000, sample: int = 300) -> None:
-    for liquid in ("n-dodecane", "water"):
-        case, axes = population(liquid, count)
-        cases = [case.replace({name: values[i] for name, values in axes.items()}) for i in range(sample)]
-        loop = seconds(lambda cases=cases: [sp.simulate(each) for each in cases], 3) / sample
-        print(f"{liquid:12}simulate {1e3 * loop:.1f} ms a droplet")
-        for workers in (1, 2):
-            each = seconds(partial(sp.sweep, case, axes, paired=True, workers=workers), 3) / count
-            print(f"{'':12}sweep, {workers} worker(s): {1e6 * each:.0f} µs a droplet, {loop / each:.0f} times faster")
+def droplets(timers: tuple[Timer, Timer]) -> None:
+    counts = {name: (3, 1 if "table" in name or "conduct" in name else 3) for name in workloads.DROPLETS}
+    compare(timers, "droplet", counts, rounds=15)
 
 
-def _time_and_memory(count: int) -> tuple[float, float]:
+def sweeps(timers: tuple[Timer, Timer]) -> None:
+    """What the earlier commit runs case by case is timed there on a few cases."""
+    counts = {name: (100_000, 100_000) if i < 2 else (10_000, 15) for i, name in enumerate(workloads.SWEEPS)}
+    compare(timers, "sweep", counts, rounds=3)
+
+
+def studies(timers: tuple[Timer, Timer]) -> None:
+    compare(timers, "study", dict.fromkeys(workloads.STUDIES, (1, 1)), rounds=3)
+
+
+def _time_and_memory(name: str, count: int) -> tuple[float, float]:
     warnings.simplefilter("ignore", sp.RangeWarning)
-    taken = seconds(partial(sp.sweep, *population("n-dodecane", count), paired=True))
+    taken = workloads.seconds(workloads.workload("sweep", name, count))
     return taken, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def million() -> None:
-    for count in (100_000, 1_000_000):
+def memory() -> None:
+    for name, count in (("n-dodecane", 1_000_000), ("conduction", 30_000)):
         with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-            taken, megabytes = fresh.submit(_time_and_memory, count).result()
-        print(f"{count:9,} cases: {taken:.1f} s, {megabytes:.0f} MB at the peak")
+            taken, megabytes = fresh.submit(_time_and_memory, name, count).result()
+        print(f"{name}, {count:,} cases: {taken:.1f} s, {megabytes:.0f} MB at the peak", flush=True)
 
 
 def agreement() -> None:
-    sweep = partial(sp.sweep, random_cases.BASE, random_cases.paired_rows(2026, 100, 40), paired=True, workers=-1)
-    fast, exact = sweep(engine="batch"), sweep(engine="reference", rtol=1e-9)
-    differing = (fast.stop_reason != exact.stop_reason).sum()
-    print(f"{fast.batched.sum()} of {fast.batched.size} cases batched; {differing} stop reasons differ")
+    rows = random_cases.paired_rows(2026, 150, 12, with_options=True)
+    sweep = partial(sp.sweep, random_cases.BASE, rows, paired=True, workers=-1)
+    fast, exact = sweep(engine="batch"), sweep(engine="reference", rtol=1e-8)
+    ran, differing = (fast.stop_reason != "failed").sum(), (fast.stop_reason != exact.stop_reason).sum()
+    print(f"{fast.batched.sum()} of the {ran} valid cases were batched; {differing} stop reasons differ")
     for name in (
         "lifetime",
         "wet_bulb_time",
@@ -107,12 +108,23 @@ def agreement() -> None:
         "final_temperature",
         "distance",
     ):
-        errors = abs(getattr(fast, name) - getattr(exact, name)) / (getattr(exact, name) + 1e-300)
-        print(f"{name:22} median {np.nanmedian(errors):.1e}, worst {np.nanmax(errors):.1e}")
+        errors = abs(getattr(fast, name) - getattr(exact, name)) / (abs(getattr(exact, name)) + 1e-300)
+        print(f"{name:22}", *(f"{np.nanquantile(errors, q):.1e}" for q in (0.5, 0.99, 1)), "(median, 99 %, worst)")
+
+
+def main() -> None:
+    timed, alone = {p.__name__: p for p in (droplets, sweeps, studies)}, {p.__name__: p for p in (memory, agreement)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=[*timed, *alone])
+    parser.add_argument("--beside", default=RELEASED, help="the commit to time beside this one")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore", sp.RangeWarning)
+    with tempfile.TemporaryDirectory() as folder:
+        if timed.keys() & arguments.parts:
+            timers = Timer(), Timer(install(arguments.beside, Path(folder)))
+        for part in arguments.parts:
+            timed[part](timers) if part in timed else alone[part]()
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", sp.RangeWarning)
-    parts = {part.__name__: part for part in (single, batch, million, agreement)}
-    for asked in sys.argv[1:] or parts:
-        parts[asked]()
+    main()

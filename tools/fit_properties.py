@@ -1,9 +1,11 @@
-"""Regenerate the shipped liquids and gas species: python tools/fit_properties.py (needs the `fit` extra).
+"""Regenerate the shipped liquids and gas species: python tools/fit_properties.py [NAME ...] (needs the `fit` extra).
 
+With names, the others are left as they are: the last digits of a fit differ from one machine to another.
 Prints each fit's largest error from the triple point to 0.9 Tc.
 """
 
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,8 @@ import numpy as np
 from liquid_sources import SUBSTANCES, SUPERCOOLED_WATER, reference
 
 from spalding.basics.spec import plain
-from spalding.properties.fitting import ACCURATE_TO, fit_liquid, sample
+from spalding.properties import shipped
+from spalding.properties.liquids.fitting import ACCURATE_TO, fit_liquid, sample
 
 DATA = Path(__file__).parent.parent / "src" / "spalding" / "properties" / "data"
 
@@ -26,11 +29,12 @@ def write(name: str, entries: dict[str, dict[str, Any]]) -> None:
     (DATA / f"{name}.json").write_text("{\n" + ",\n".join(blocks) + "\n}\n", "utf-8")
 
 
-def main() -> None:
-    liquids = {}
-    species = {name: gas_sources.carrier(name) for name in gas_sources.CARRIERS}
-    species["H2O"]["measured"] = gas_sources.measured_water(species)
-    for substance in SUBSTANCES:
+def main(names: list[str]) -> None:
+    liquids, species = (dict(shipped.data(file)) if names else {} for file in ("liquids", "species"))
+    species |= {name: gas_sources.carrier(name) for name in gas_sources.CARRIERS if name in names or not names}
+    if "measured" not in species["H2O"]:
+        species["H2O"]["measured"] = gas_sources.measured_water(species)
+    for substance in (s for s in SUBSTANCES if s.name in names or not names):
         data, water = reference(substance), substance.name == "water"
         T_c, p_c = round(data.critical_temperature, 3), round(data.critical_pressure)
         fits = fit_liquid(data.properties, SUPERCOOLED_WATER if water else data.triple_point, T_c, p_c)
@@ -56,4 +60,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

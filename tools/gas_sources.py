@@ -8,8 +8,8 @@ import numpy as np
 from liquid_sources import Reference, Substance, ideal_gas_heat_capacity
 from numpy.polynomial import polynomial
 
-from spalding.properties import coolprop
-from spalding.properties.fitting import GAS_RANGE, fit_nasa, lennard_jones
+from spalding.properties.liquids import coolprop
+from spalding.properties.liquids.fitting import GAS_RANGE, fit_nasa, lennard_jones
 
 # name: (its name in Cantera's nasa_gas.yaml, aliases)
 CARRIERS = {
@@ -19,8 +19,11 @@ CARRIERS = {
     "He": ("He", ["helium"]),
     "CO2": ("CO2", ["carbon dioxide"]),
     "H2O": ("H2O", ["water", "steam"]),
+    "CO": ("CO", ["carbon monoxide"]),
+    "H2": ("H2", ["hydrogen"]),
+    "CH4": ("CH4", ["methane"]),
 }
-_IN_GRI = {"N2": "N2", "O2": "O2", "Ar": "AR", "CO2": "CO2", "H2O": "H2O", "methanol": "CH3OH", "ammonia": "NH3"}
+_IN_GRI = {name: name.upper() for name in CARRIERS if name != "He"} | {"methanol": "CH3OH", "ammonia": "NH3"}
 _LLNL = "the LLNL n-heptane mechanism"
 # name: (ε/k in K, σ in Å, source)
 _LENNARD_JONES = {

@@ -8,8 +8,8 @@ import chemicals
 from chemicals import dippr, heat_capacity, interface, phase_change, thermal_conductivity, vapor_pressure, volume
 from chemicals import viscosity as viscosities
 
-from spalding.properties import coolprop
-from spalding.properties.fitting import Source
+from spalding.properties.liquids import coolprop
+from spalding.properties.liquids.fitting import Source
 
 SUPERCOOLED_WATER = 238.0  # K: IAPWS-95 follows the supercooled liquid's measurements down to about here
 # CoolProp has no transport data for acetone, and its toluene viscosity soars too steeply to fit below 190 K.

@@ -41,9 +41,10 @@ def conditions(rng: np.random.Generator, name: str) -> dict[str, float]:
 
 
 def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
-    """Optional effects, another carrier and a second liquid, each now and then."""
+    """Optional effects, another carrier, a second liquid, vectors and a table, each now and then."""
     other = str(rng.choice([name for name in sp.liquids() if name != drawn["droplet.liquid"]]))
     share = rng.uniform(0.5, 1)
+    d, u, T = (drawn[name] for name in ("droplet.diameter", "droplet.velocity", "gas.temperature"))
     choices = [
         {"model.interior": str(rng.choice(["conduction", "effective"]))},
         {"model.deformation": True},
@@ -57,14 +58,31 @@ def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
             "droplet.liquid": {drawn["droplet.liquid"]: share, other: 1 - share},
             "gas.vapour_mass_fraction": {drawn["droplet.liquid"]: drawn["gas.vapour_mass_fraction"]},
         },
+        {"droplet.velocity": [0.6 * u, 0.8 * u], "gas.velocity": [0, rng.uniform(0, 10)], "gravity": [0, -9.81]},
+        {"gas.temperature": sp.Table(np.array([0.1, 0.2, 1]) * 3e6 * d * d, [T, min(1.4 * T, 3000), 1.1 * T])},
     ]
     return {name: value for choice in choices if rng.random() < 0.25 for name, value in choice.items()}
 
 
-def paired_rows(seed: int, kinds: int, each: int) -> dict[str, list[Any]]:
-    """Axes for a paired sweep: `each` sets of conditions for each of several liquids and laws."""
+def paired_rows(seed: int, kinds: int, each: int, with_options: bool = False) -> dict[str, list[Any]]:
+    """Axes for a paired sweep: `each` sets of conditions for each of several liquids, laws and perhaps options."""
     rng, rows = np.random.default_rng(seed), []
     for _ in range(kinds):
         kind = kind_of_case(rng)
-        rows += [kind | conditions(rng, kind["droplet.liquid"]) for _ in range(each)]
+        alike = int(rng.integers(2**31)) if with_options else 0
+        for _ in range(each):
+            drawn = kind | conditions(rng, kind["droplet.liquid"])
+            rows.append(drawn | (options(np.random.default_rng(alike), drawn) if with_options else {}))
+    if with_options:
+        return _by_part(rows)
     return {name: [row[name] for row in rows] for name in rows[0]}
+
+
+def _by_part(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    """Rows that give different fields, as axes of whole parts."""
+    axes: dict[str, list[Any]] = {"droplet": [], "gas": [], "model": [], "gravity": []}
+    for row in rows:
+        for part in ("droplet", "gas", "model"):
+            axes[part].append({name.partition(".")[2]: v for name, v in row.items() if name.startswith(f"{part}.")})
+        axes["gravity"].append(row.get("gravity"))
+    return axes

@@ -1,10 +1,10 @@
 """What Spalding raises and warns of."""
 
 import difflib
-import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 
 Field = tuple[str | int, ...]
 
@@ -19,7 +19,7 @@ class CaseError(ValueError):
         super().__init__(reason, self.field, place)
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, (self.place, ".".join(map(str, self.field)), self.reason)))
+        return ": ".join(filter(None, (self.place, ".".join(f"{part!s:.80}" for part in self.field), self.reason)))
 
     def under(self, *parents: str | int) -> "CaseError":
         """The same error, seen from the object that holds the faulty one."""
@@ -68,7 +68,7 @@ def unknown(what: str, name: object, known: Iterable[str], *, misspelt_only: boo
 def _misspelt(text: str, name: str) -> bool:
     """Whether one letter is missing, extra, swapped or a wrong consonant. Another vowel makes another substance."""
     text, name = text.removeprefix("n-"), name.removeprefix("n-")
-    i = len(os.path.commonprefix([text, name]))
+    i = next((i for i, (a, b) in enumerate(zip_longest(text, name)) if a != b), 0)
     a, b = text[i:], name[i:]
     if len(text) < 5 or not i or not (a[:1] + b[:1]).isalpha():
         return False

@@ -2,16 +2,22 @@
 
 import contextlib
 import copy
+import dataclasses
 import math
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from spalding.basics import units
 from spalding.basics.errors import CaseError, brief
-from spalding.basics.numerics import Array, Real, take
+from spalding.basics.numerics import Array, Real
 from spalding.basics.spec import plain
+
+# While this is set, a user's function is being asked about trial states, which are nothing to warn of.
+ON_TRIAL = ContextVar("on_trial", default=False)
 
 
 @dataclass(frozen=True)
@@ -25,10 +31,18 @@ class Guarded:
     function: Callable[..., Any]
     field: str
     lowest: float = 0.0
+    kind: units.Kind = units.NUMBER
+    molar_mass: float | None = None  # for an answer per mole
 
     def __call__(self, *arguments: Any) -> Real:
         shape = getattr(arguments[0], "shape", ())
-        return self._many(arguments, shape[0]) if shape else self._one(arguments)
+        token = ON_TRIAL.set(True)
+        try:
+            if len(shape) > 1:
+                return np.reshape(self._many([np.ravel(arguments[0])], math.prod(shape)), shape)
+            return self._many(arguments, shape[0]) if shape else self._one(arguments)
+        finally:
+            ON_TRIAL.reset(token)
 
     def __hash__(self) -> int:
         return hash(self.field)  # the function need not be hashable
@@ -36,7 +50,9 @@ class Guarded:
     def _one(self, arguments: Any) -> float:
         try:
             answer = self.function(*map(copy.copy, arguments))
-            value = math.nan if isinstance(answer, complex | str | None) else float(answer)
+            if type(answer) is not float and (isinstance(answer, str) or units.has_unit(answer)):
+                answer = units.to_si(answer, self.kind, self.molar_mass)
+            value = math.nan if isinstance(answer, complex | None) else float(answer)
         except Exception as error:
             raise CaseError(f"raised {error!r} when called with {arguments}", self.field) from error
         if not self.lowest <= value < math.inf:
@@ -50,12 +66,15 @@ class Guarded:
     def _many(self, arguments: Any, size: int) -> Array:
         def element(i: int) -> float:
             try:
-                return self._one(take(list(arguments), i))
+                return self._one([_element(argument, i) for argument in arguments])
             except CaseError:
                 return math.nan
 
         with contextlib.suppress(Exception):
-            answer = np.asarray(self.function(*copy.deepcopy(arguments))).astype(float, casting="safe")
+            answer = self.function(*copy.deepcopy(arguments))
+            if units.has_unit(answer):
+                answer = units.to_si_array(answer, self.kind, molar_mass=self.molar_mass)
+            answer = np.asarray(answer).astype(float, casting="safe")
             values = np.broadcast_to(answer, size)
             # One number for a whole array may be a constant, or a reduction such as np.max.
             probes = (0, size - 1) if answer.ndim else range(size)
@@ -65,3 +84,10 @@ class Guarded:
 
     def _plain(self) -> Any:
         return plain(self.function)
+
+
+def _element(argument: Any, i: int) -> Any:
+    """One droplet's part of an array, or of a record of arrays."""
+    if dataclasses.is_dataclass(argument) and not isinstance(argument, type):
+        return type(argument)(*(_element(getattr(argument, f.name), i) for f in dataclasses.fields(argument)))
+    return argument[i] if np.ndim(argument) else argument

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 import pydantic
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     # Fields hold checked SI values but accept more ("10 bar"), so type checkers must not derive __init__.
     class _Model:
         model_fields: ClassVar[dict[str, Any]]
-        model_construct: ClassVar[Any]
+        model_copy: ClassVar[Any]
 
         def __init__(self, **fields: Any) -> None: ...
 else:
@@ -46,6 +46,9 @@ class Spec(_Model):
         return type(self)(**changed(self, {**(changes or {}), **fields}))
 
 
+S = TypeVar("S", bound=Spec)
+
+
 def _translate(error: Any) -> CaseError:
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, CaseError):
@@ -65,6 +68,14 @@ def changed(parent: Any, changes: Mapping[str, Any]) -> dict[str, Any]:
         name, _, rest = path.partition(".")
         fields[name] = changed(fields.get(name), {rest: value}) if rest else value
     return fields
+
+
+def unchecked(spec: S, changes: Mapping[str, Any]) -> S:
+    """A copy with changes by dotted name, which are taken as they are."""
+    for path, value in changes.items():
+        name, _, rest = path.partition(".")
+        spec = spec.model_copy(update={name: unchecked(getattr(spec, name), {rest: value}) if rest else value})
+    return spec
 
 
 def build(cls: type[Any], value: Any) -> Any:

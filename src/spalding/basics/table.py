@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array, Real
 
@@ -15,26 +16,43 @@ from spalding.basics.numerics import Array, Real
 class Table:
     """Values at increasing times (for the gas) or temperatures (for a liquid's property).
 
-    It is linear between the points and constant beyond them. Entries are SI numbers or texts with units.
+    It is linear between the points and constant beyond them. Called with a point, it gives the value there in SI.
+
+    Parameters
+    ----------
+    points : sequence
+        Two or more times (s) or temperatures (K), in increasing order. Any entry may carry its own unit.
+    values : sequence
+        The value at each point, in SI or with its unit. A velocity may have two or three components.
+
+    Examples
+    --------
+    >>> float(sp.Table(["0 ms", "4 ms"], [400, 1200])("1 ms"))
+    600.0
     """
 
     points: tuple[Any, ...]
     values: tuple[Any, ...]
 
     def __init__(self, points: Iterable[Any], values: Iterable[Any]) -> None:
-        object.__setattr__(self, "points", tuple(points))
-        object.__setattr__(self, "values", tuple(values))
+        for name, given in (("points", points), ("values", values)):
+            object.__setattr__(self, name, tuple(units.entries(given, name)))
         if not 2 <= len(self.points) == len(self.values):
             raise CaseError(
                 "a table needs two or more points and a value for each, "
                 f"but got {len(self.points)} and {len(self.values)}"
             )
 
+    def __hash__(self) -> int:
+        return hash(len(self.points))  # quicker than hashing every row
+
     def __repr__(self) -> str:
         return f"<Table of {len(self.points)} points from {self.points[0]} to {self.points[-1]}>"
 
-    def __call__(self, x: Real) -> Real:
+    def __call__(self, x: Any) -> Real:
         points, values = self._arrays
+        if type(x) not in (float, np.ndarray):
+            x = units.to_si_array(x, units.ANY)
         if values.ndim > 1:
             return np.array([np.interp(x, points, component) for component in values])
         value = np.interp(x, points, values)
@@ -42,10 +60,13 @@ class Table:
 
     @cached_property
     def _arrays(self) -> tuple[Array, Array]:
-        return np.array(self.points, float), np.ascontiguousarray(np.array(self.values, float).T)
+        points, values = (units.to_si_array(part, units.ANY) for part in (self.points, self.values))
+        return points, np.ascontiguousarray(values.T)
 
     def _plain(self) -> dict[str, Any]:
-        return {"table": [[x, np.array(y).tolist()] for x, y in zip(self.points, self.values, strict=True)]}
+        return {
+            "table": [[x, list(y) if type(y) is tuple else y] for x, y in zip(self.points, self.values, strict=True)]
+        }
 
 
 def as_table(given: Any, point: Callable[[Any], float], value: Callable[[Any], Any]) -> Table | None:

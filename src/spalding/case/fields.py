@@ -1,68 +1,81 @@
-"""The numbers that describe a case, and the forms that they may take: vectors, and values that vary in time."""
+"""The forms that a case's fields take: numbers and vectors, values that vary in time, choices, and parts."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from pydantic_core import core_schema
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief
-from spalding.basics.spec import plain
+from spalding.basics.errors import CaseError, brief, unknown
+from spalding.basics.spec import Spec, build, flag, plain
 from spalding.basics.table import as_table
-from spalding.basics.units import Measure
 
 Vector = float | tuple[float, ...]
 
-# Wide enough for any droplet that the model can describe, and narrow enough to catch a missing unit.
-MEASURES = {
-    "droplet.diameter": Measure(units.LENGTH, 1e-9, 0.05),
-    "droplet.temperature": Measure(units.TEMPERATURE, 1.0, 5000.0),
-    "droplet.velocity": Measure(units.VELOCITY, -1e4, 1e4),
-    "gas.temperature": Measure(units.TEMPERATURE, 80.0, 5000.0),
-    "gas.pressure": Measure(units.PRESSURE, 200.0, 1e9),
-    "gas.velocity": Measure(units.VELOCITY, -1e4, 1e4),
-    "gas.relative_humidity": Measure(units.NUMBER, 0.0, 1.0),
-    "gas.vapour_mass_fraction": Measure(units.NUMBER, 0.0, 1.0),
-    "gravity": Measure(units.ACCELERATION, -1e7, 1e7),
-}
+_OFF = ("none", "false", "no", "off")
 
 
-def vector(measure: Measure) -> Callable[[Any], Vector]:
-    """A check for a scalar, or for two or three components."""
+class Check:
+    """Placed in a field's annotation, it turns what a user wrote into what the field holds."""
 
-    def check(value: Any) -> Vector:
-        if not isinstance(value, list | tuple) and not (isinstance(value, np.ndarray) and value.ndim):
-            return measure(value)
-        if len(value) not in (2, 3):
-            raise CaseError(f"got {brief(value)}, but needs one number, or two or three components")
-        return tuple(measure(component) for component in value)
+    def check(self, given: Any, name: str) -> Any:
+        raise NotImplementedError
 
-    return check
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return core_schema.with_info_plain_validator_function(
+            lambda given, info: self.check(given, str(info.field_name))
+        )
 
 
 @dataclass(frozen=True)
-class Signal:
-    """A user's function of time, whose every value is checked as a constant would be."""
+class Number(units.Measure, Check):
+    """A number in a range: wide enough for any droplet that the model can describe, but not for a missing unit."""
 
-    function: Callable[[float], Any]
-    check: Callable[[Any], Any]
+    optional: bool = False
+    vector: bool = False  # it may have two or three components
+    varies: bool = False  # it may be a table against time, or a function of time
+    words: tuple[str, ...] = ()  # that may stand in its place
+
+    def constant(self, given: Any) -> Any:
+        if not self.vector or not (isinstance(given, list | tuple) or getattr(given, "ndim", False)):
+            return self(given)
+        if len(given) not in (2, 3):
+            raise CaseError(f"got {brief(given)}, but needs one number, or two or three components")
+        return tuple(map(self, units.entries(given)))
+
+    def check(self, given: Any, name: str) -> Any:
+        if given is None and self.optional:
+            return None
+        if isinstance(given, str) and given.strip().lower() in self.words:
+            return given.strip().lower()
+        if self.varies and (table := as_table(given, units.Measure(units.TIME, -math.inf), self.constant)):
+            return table
+        if self.varies and callable(given):
+            function = given.function if isinstance(given, FunctionOfTime) else given
+            return FunctionOfTime(function, self, f"gas.{name}")
+        return self.constant(given)
+
+
+@dataclass(frozen=True)
+class FunctionOfTime:
+    """A user's function, whose every value is checked as a constant would be."""
+
+    function: Callable[[float], Any] = field(hash=False)
+    number: Number
     field: str
 
-    def __call__(self, t: float) -> Any:
+    def __call__(self, t: Any) -> Any:
+        if isinstance(t, np.ndarray) and t.ndim:
+            return np.transpose([self(time) for time in t.tolist()])
         try:
-            return self.check(self.function(t))
+            return self.number.constant(self.function(float(t)))
         except CaseError as error:
             raise CaseError(f"at t = {t:g} s, {error.reason}", self.field) from None
         except Exception as error:
             raise CaseError(f"raised {error!r} at t = {t:g} s", self.field) from error
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Signal) and self.function == other.function
-
-    def __hash__(self) -> int:
-        return hash(self.field)
 
     def __repr__(self) -> str:
         return repr(self.function)
@@ -71,24 +84,49 @@ class Signal:
         return plain(self.function)
 
 
+class Flag(Check):
+    def check(self, given: Any, name: str) -> bool:
+        return flag(given)
+
+
+class Choice(Check):
+    def __init__(self, *choices: str) -> None:
+        self.choices = choices
+
+    def check(self, given: Any, name: str) -> Any:
+        if (choice := str(given).strip().lower()) not in self.choices:
+            raise CaseError(unknown(name, given, self.choices))
+        return choice
+
+
 @dataclass(frozen=True)
-class Varying:
-    """A check for a constant, a table against time, or a function of time."""
+class Part(Check):
+    """Another Spec, or a mapping of its fields."""
 
-    field: str
-    vectors: bool = False
+    spec: type[Spec]
+    optional: bool = False
 
-    def constant(self, value: Any) -> Any:
-        return (vector(MEASURES[self.field]) if self.vectors else MEASURES[self.field])(value)
-
-    def __call__(self, value: Any) -> Any:
-        if table := as_table(value, Measure(units.TIME, -math.inf), self.constant):
-            return table
-        if callable(value):
-            return Signal(value.function if isinstance(value, Signal) else value, self.constant, self.field)
-        return self.constant(value)
+    def check(self, given: Any, name: str) -> Any:
+        if self.optional and not isinstance(given, Spec | Mapping) and str(given).lower() in _OFF:
+            return None
+        required = any(part.is_required() for part in self.spec.model_fields.values())
+        return build(self.spec, {} if given is None and not required else given)
 
 
-def at(value: Any, t: float) -> Any:
-    """A field's value at a time, whether it varies or not."""
-    return value(t) if callable(value) else value
+class Needs:
+    """The liquid's optional properties that a field of the model needs: when it is on, or for each of its choices."""
+
+    def __init__(self, *when_on: str, **by_choice: tuple[str, ...]) -> None:
+        self._when_on, self._by_choice = when_on, by_choice
+
+    def properties(self, value: Any) -> tuple[str, ...]:
+        return self._by_choice.get(value, self._when_on) if value else ()
+
+
+def annotations(spec: type[Spec], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every mark on the fields of a Spec and of its parts, with the field's dotted name."""
+    for name, info in spec.model_fields.items():
+        for mark in info.metadata:
+            yield prefix + name, mark
+            if isinstance(mark, Part):
+                yield from annotations(mark.spec, f"{prefix}{name}.")

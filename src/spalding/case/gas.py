@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -11,49 +12,68 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, within
 from spalding.basics.numerics import ATMOSPHERE
 from spalding.basics.spec import Spec
-from spalding.case.fields import MEASURES, Varying
+from spalding.case.fields import Choice, Number
 
 _AMOUNT = units.Measure(units.NUMBER, 0.0)
-_ENTRY = re.compile(r"\s*([^:]+?)\s*:\s*([^\s,;:%]+(?:\s*%)?)[\s,;]*")
+_ENTRY = re.compile(r"([^:]++):\s*+([^\s,;:%]++(?:\s*+%)?)[\s,;]*+")
+_ROUNDING = 5e-3  # by which fractions may miss 1
 
 
-def _amounts(given: Any) -> list[tuple[Any, Any]]:
+def _entries(given: Any) -> list[tuple[Any, Any]]:
     if isinstance(given, Mapping):
         return list(given.items())
     if isinstance(given, str) and ":" not in given:
         return [(given, 1.0)]
-    if isinstance(given, str) and len(given) < 5000 and not _ENTRY.sub("", given):
-        return _ENTRY.findall(given)
+    if isinstance(given, str) and len(given) < 5000:
+        entries, position = [], 0
+        while entry := _ENTRY.match(given, position):
+            entries.append((entry[1].strip(), entry[2]))
+            position = entry.end()
+        if position == len(given):
+            return entries
     raise CaseError(f"got {brief(given)}, but needs air, a species, or mole fractions such as 'O2:0.21, N2:0.79'")
 
 
 def _composition(given: Any) -> str:
-    """The composition as Cantera writes one."""
-    amounts: dict[str, float] = {}
-    for name, amount in _amounts(given):
+    """The composition as Cantera writes one. Percentages that miss 100 stay percentages, to be warned of."""
+    checked: dict[str, float] = {}
+    for name, amount in (entries := _entries(given)):
         species = str(name).strip()
-        if species in amounts or ":" in species:
+        if species in checked or ":" in species:
             raise CaseError(f"{species!r} is there twice, or is no name. Give each species once")
         with within(species):
-            amounts[species] = _AMOUNT(amount)
-    if not sum(amounts.values()) > 0:
+            checked[species] = _AMOUNT(amount)
+    if not (whole := sum(checked.values())) > 0:
         raise CaseError("holds nothing. Give at least one species a positive amount")
-    return next(iter(amounts)) if len(amounts) == 1 else ", ".join(f"{k}:{v!r}" for k, v in amounts.items())
+    if abs(whole - 1.0) > _ROUNDING and any(re.search("%|percent", str(amount)) for _, amount in entries):
+        return ", ".join(f"{species}:{100 * amount:.14g}%" for species, amount in checked.items())
+    if len(checked) == 1 and whole > 1.0 - _ROUNDING:
+        return next(iter(checked))
+    return ", ".join(f"{species}:{amount!r}" for species, amount in checked.items())
 
 
-def mole_fractions(composition: str) -> tuple[tuple[str, float], ...]:
-    """The species of a checked composition, with their amounts scaled to add up to 1."""
-    amounts = [(name, float(amount)) for name, amount in _amounts(composition)]
-    return tuple((name, amount / sum(a for _, a in amounts)) for name, amount in amounts)
+@lru_cache(maxsize=64)
+def amounts(composition: str) -> tuple[tuple[str, float], ...]:
+    """The species of a checked composition, with their amounts."""
+    return tuple((name, _AMOUNT(amount)) for name, amount in _entries(composition))
 
 
-def _vapour(given: Any) -> Any:
-    check = Varying("gas.vapour_mass_fraction")
-    if isinstance(given, Mapping) and "table" not in given:
-        given = tuple(given.items())
-    if isinstance(given, list | tuple) and all(isinstance(p, list | tuple) and len(p) == 2 for p in given):
-        return tuple((str(name), check(value)) for name, value in given)
-    return check(given)
+def missing_share(composition: str) -> float | None:
+    """The sum of a composition that is written in percentages or fractions, if that is not 1."""
+    numbers = [amount for _, amount in amounts(composition)]
+    fractions = "%" in composition or max(numbers) < 1.0
+    return sum(numbers) if fractions and abs(sum(numbers) - 1.0) > _ROUNDING else None
+
+
+class _ByComponent(Number):
+    """A number, or a mapping of them by name, which is held as pairs."""
+
+    def check(self, given: Any, name: str) -> Any:
+        if isinstance(given, Mapping) and "table" not in given:
+            given = tuple(given.items())
+        if isinstance(given, list | tuple) and all(isinstance(p, list | tuple) and len(p) == 2 for p in given):
+            return tuple((str(component), Number.check(self, value, name)) for component, value in given)
+        return super().check(given, name)
 
 
 def _path(given: Any) -> str | None:
@@ -63,16 +83,38 @@ def _path(given: Any) -> str | None:
 
 
 class Gas(Spec):
-    """The far gas. All but its pressure and composition may be a Table against time, or a function of it."""
+    """The gas far from the droplet. Fields marked * may be a `Table` against time, or a function of it.
 
-    temperature: Annotated[Any, PlainValidator(Varying("gas.temperature"))]
-    pressure: Annotated[float, PlainValidator(MEASURES["gas.pressure"])] = ATMOSPHERE
-    velocity: Annotated[Any, PlainValidator(Varying("gas.velocity", vectors=True))] = 0.0
+    Parameters
+    ----------
+    temperature : float *
+        In K, from 80 to 5000.
+    pressure : float, default 101325
+        In Pa, absolute.
+    velocity : float or vector *, default 0
+        In m/s.
+    composition : str or dict, default "air"
+        "air", a species, or amounts such as "O2:0.21, N2:0.79". It may hold the droplet's vapour.
+    basis : {"mole", "mass"}, default "mole"
+        What the composition's amounts are of.
+    relative_humidity : float *, default 0
+        A fraction of saturation over pure liquid water, up to 2.
+    vapour_mass_fraction : float * or dict, default 0
+        Of the droplet's vapour, mixed into that gas. For a blend, a dict by the components' names.
+    mechanism : path, optional
+        A Cantera YAML file whose species take the place of the shipped ones.
+
+    Examples
+    --------
+    >>> sp.Gas(temperature="30 degC", relative_humidity="40 %").relative_humidity
+    0.4
+    """
+
+    temperature: Annotated[Any, Number(units.TEMPERATURE, 80.0, 5000.0, varies=True)]
+    pressure: Annotated[float, Number(units.PRESSURE, 200.0, 1e9)] = ATMOSPHERE
+    velocity: Annotated[Any, Number(units.VELOCITY, -1e4, 1e4, vector=True, varies=True)] = 0.0
     composition: Annotated[str, PlainValidator(_composition)] = "air"
-    """air, a species, or mole fractions: "O2:0.21, N2:0.79" or a dict. It may hold the droplet's vapour."""
-    relative_humidity: Annotated[Any, PlainValidator(Varying("gas.relative_humidity"))] = 0.0
-    """Of water, over the liquid, from 0 to 1."""
-    vapour_mass_fraction: Annotated[Any, PlainValidator(_vapour)] = 0.0
-    """Of the droplet's vapour, mixed into the gas. For a blend, a dict by the components' names."""
+    basis: Annotated[str, Choice("mole", "mass")] = "mole"
+    relative_humidity: Annotated[Any, Number(units.NUMBER, 0.0, 2.0, varies=True)] = 0.0
+    vapour_mass_fraction: Annotated[Any, _ByComponent(units.NUMBER, 0.0, 1.0, varies=True)] = 0.0
     mechanism: Annotated[str | None, PlainValidator(_path)] = None
-    """A Cantera YAML file whose species take the place of the shipped ones."""

@@ -26,6 +26,7 @@ Out = Annotated[Path | None, typer.Option(**_PATH, help="Save to a .csv, .json o
 Plot = Annotated[Path | None, typer.Option(**_PATH, help="Draw to a .png, .pdf or .svg file.")]
 End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
 Tolerance = Annotated[float, typer.Option(help="The integrator's relative tolerance.")]
+Columns = Annotated[str | None, typer.Option(help="The table's headings, if it has none: 't [ms], skip, d/d0'.")]
 Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core allowed.")]
 
 
@@ -79,8 +80,9 @@ def validate(
 def sweep(
     case: CasePath,
     rows: Annotated[
-        Path | None, typer.Option(**_PATH, help="A CSV table of cases, in place of the file's sweep section.")
+        Path | None, typer.Option(**_PATH, help="A table of cases, in place of the file's sweep section.")
     ] = None,
+    columns: Columns = None,
     engine: Annotated[str, typer.Option(help="auto, batch or reference.")] = "auto",
     workers: Workers = 1,
     t_end: End = None,
@@ -94,12 +96,16 @@ def sweep(
 
     Exits 1 if a case failed; the others' results are kept.
     """
-    from spalding.studies.sweep_files import read_rows, read_sweep
+    from spalding.sweeps.files import read_rows, read_sweep
 
+    if columns and not rows:
+        raise CaseError("names the columns of --rows, which is not given", "--columns")
     with warnings_shown():
         file = CaseFile(case)
         with file.located("sweep"):
-            axes, paired = (read_rows(rows), True) if rows else read_sweep(file.sections.get("sweep"), file.case)
+            axes, paired = (
+                (read_rows(rows, columns), True) if rows else read_sweep(file.sections.get("sweep"), file.case)
+            )
     if contours and (paired or len(axes) != 2):
         raise CaseError("needs a grid of two axes", "--contours")
     partial = out and out.parent / f"{out.name}.partial.npz"
@@ -130,7 +136,7 @@ def sensitivity(
     plot: Plot = None,
 ) -> None:
     """Find how much the time scales depend on the choice of laws."""
-    from spalding.studies.sweep_files import read_sensitivity
+    from spalding.sweeps.files import read_sensitivity
 
     study: dict[str, Any] = {}
     inputs: list[Path] = []
@@ -151,8 +157,9 @@ def sensitivity(
 def compare(
     case: CasePath,
     measurements: Annotated[
-        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A CSV table, such as 't [ms], d [um]'.")
+        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")
     ],
+    columns: Columns = None,
     t_end: End = None,
     as_json: Json = False,
     out: Out = None,
@@ -163,7 +170,7 @@ def compare(
         file = CaseFile(case)
         delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
         with file.located():
-            result = sp.compare(file.case, measurements, t_end=t_end)
+            result = sp.compare(file.case, measurements, columns=columns, t_end=t_end)
         in_the_report.extend(result.warnings)
     delivery.deliver(result, result.plot)
 

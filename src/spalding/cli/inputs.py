@@ -1,4 +1,4 @@
-"""What a command needs to know of its input: the files that it came from, and what was doubtful in them."""
+"""What a command needs to know of its input: the files that it came from, and their warnings."""
 
 import sys
 import warnings
@@ -9,7 +9,7 @@ from typing import Any
 
 from spalding.basics.errors import CaseError, RangeWarning
 from spalding.files.cases import CaseFile
-from spalding.properties.species import Mechanism
+from spalding.properties.gases.mechanism import Mechanism
 
 
 @contextmanager
@@ -35,5 +35,5 @@ def files_read(file: CaseFile, axes: Mapping[str, Any] | None = None) -> list[Pa
     files = list(file.sources)
     for name in {name for name in names if isinstance(name, str)}:
         with suppress(CaseError):  # the cases that use it will say that it is missing
-            files.append(Mechanism.locate(name).path)
+            files += Mechanism.open(name).files
     return files

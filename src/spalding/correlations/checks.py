@@ -4,16 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.errors import CaseError, brief
+from spalding.basics import units
+from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Real
 
 
-def checked(name: str, value: Any, low: float = 0.0, *, inclusive: bool = False) -> Real:
-    """A float or an array of floats, finite and above `low`."""
-    try:
-        array = np.asarray(value, float)
-    except (TypeError, ValueError):
-        raise CaseError(f"got {brief(value)}, but needs an SI number or an array of them", name) from None
+def checked(
+    name: str, value: Any, kind: units.Kind = units.NUMBER, *, low: float = 0.0, inclusive: bool = False
+) -> Real:
+    """A float or an array of floats in SI, finite and above `low`."""
+    with within(name):
+        array = units.to_si_array(value, kind)
     good = np.isfinite(array) & ((array >= low) if inclusive else (array > low))
     if not good.all():
         bound = "at least" if inclusive else "above"

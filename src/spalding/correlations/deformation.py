@@ -1,8 +1,6 @@
 """A droplet flattened by the stream into an oblate spheroid of the same volume."""
 
-import numpy as np
-
-from spalding.basics.numerics import Real, minimum
+from spalding.basics.numerics import Real, log1p, minimum
 
 BREAK_UP_WEBER = 12.0
 
@@ -17,4 +15,4 @@ def deformation(We: Real) -> tuple[Real, Real]:
     equator = 1.0 + 0.5 * y
     flatness = equator**-6.0  # (polar axis/equatorial axis)²
     e = (1.0 - flatness + 1e-30) ** 0.5
-    return 1.0 + 2.632 * y, equator * (0.5 + 0.5 * flatness * np.arctanh(e) / e) ** 0.5
+    return 1.0 + 2.632 * y, equator * (0.5 + 0.5 * flatness * 0.5 * log1p(2.0 * e / (1.0 - e)) / e) ** 0.5

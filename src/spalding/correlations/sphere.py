@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from spalding.basics import units
 from spalding.basics.errors import warn
-from spalding.basics.numerics import STANDARD_GRAVITY, Real, log1p
+from spalding.basics.numerics import STANDARD_GRAVITY, Real, exprel, log1p
 from spalding.correlations import deformation as shape
 from spalding.correlations import transfer
 from spalding.correlations.checks import checked, outside
 from spalding.correlations.registry import Flow, Law, find_law
-from spalding.correlations.stefan import shielding, thickening
+from spalding.correlations.stefan import thickening
 
 
 def _strays(law: Law, flow: Flow) -> list[str]:
@@ -29,7 +30,7 @@ def actual_number(law: Law, flow: Flow, Pr: Real, B: Real) -> Real:
 
 def _transfer(name: Any, Re: Any, Pr: Any, B: Any) -> tuple[Real, list[str]]:
     law = find_law("transfer", name)
-    Re, B = checked("Re", Re, inclusive=True), checked("B", B, -1.0)
+    Re, B = checked("Re", Re, inclusive=True), checked("B", B, low=-1.0)
     flow = Flow(Re + 0.0 * (Pr + B), Pr=Pr, Sc=Pr, B_M=B, B_H=B, B_T=B)
     return actual_number(law, flow, Pr, B), _strays(law, flow)
 
@@ -60,8 +61,8 @@ def whitaker(Re: Real, Pr: Real, viscosity_ratio: Real = 1.0) -> Real:
 
 def stefan_correction(Nu: Real, B: Real, *, film_thickening: bool = True) -> Real:
     """An evaporating sphere's actual Nu (or Sh) from a solid one's: [2 + (Nu − 2)/F(B)] ln(1 + B)/B."""
-    Nu, L = checked("Nu", Nu), log1p(checked("B", B, -1.0))
-    return (2.0 + (Nu - 2.0) / thickening(L) if film_thickening else Nu) * shielding(L)
+    Nu, L = checked("Nu", Nu), log1p(checked("B", B, low=-1.0))
+    return (2.0 + (Nu - 2.0) / thickening(L) if film_thickening else Nu) / exprel(L)
 
 
 def drag_coefficient(Re: Real, *, law: str | Callable[..., Real] = "standard") -> Real:
@@ -84,13 +85,13 @@ def terminal_velocity(
     """The speed at which drag balances a drop's buoyant weight. With a surface tension, the drop deforms."""
     found = find_law("drag", law)
     d, rho, mu = (
-        checked("diameter", diameter),
-        checked("gas_density", gas_density),
-        checked("gas_viscosity", gas_viscosity),
+        checked("diameter", diameter, units.LENGTH),
+        checked("gas_density", gas_density, units.DENSITY),
+        checked("gas_viscosity", gas_viscosity, units.VISCOSITY),
     )
-    sigma = np.inf if surface_tension is None else checked("surface_tension", surface_tension)
-    excess = checked("liquid_density - gas_density", checked("liquid_density", liquid_density) - rho)
-    stokes = excess * checked("gravity", gravity) * d * d / (18.0 * mu) + 0.0 / sigma
+    sigma = np.inf if surface_tension is None else checked("surface_tension", surface_tension, units.SURFACE_TENSION)
+    excess = checked("liquid_density - gas_density", checked("liquid_density", liquid_density, units.DENSITY) - rho)
+    stokes = excess * checked("gravity", gravity, units.ACCELERATION) * d * d / (18.0 * mu) + 0.0 / sigma
     checked("drag factor", found.function(Flow(rho * stokes * d / mu)))
     low, high = np.log(stokes) - 30.0, np.log(stokes) + 30.0
     for _ in range(60):  # bisection in ln u: drag rises with speed

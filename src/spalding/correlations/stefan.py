@@ -3,20 +3,21 @@
 The solvers work in L = ln(1 + B), which stays moderate where B itself nears −1 or grows without bound.
 """
 
-from spalding.basics.numerics import TINY, Real, exp, expm1, log1p
+import math
+from typing import Any
 
+import numpy as np
 
-def shielding(L: Real) -> Real:
-    """ln(1 + B)/B, which is 1 at B = 0."""
-    L = L + TINY
-    return L / expm1(L)
+from spalding.basics.numerics import TINY, Real, exprel, log1p
 
 
 def thickening(L: Real) -> Real:
     """F(B) = (1 + B)^0.7 ln(1 + B)/B: how much blowing thickens the film (Abramzon and Sirignano 1989)."""
-    return exp(0.7 * L) * shielding(L)
+    library: Any = math if type(L) is float else np
+    L = L + TINY
+    return library.exp(0.7 * L) * L / library.expm1(L)
 
 
 def stefan_factor(B: Real) -> Real:
     """ln(1 + B)/B, which is 1 at B = 0."""
-    return shielding(log1p(B))
+    return 1.0 / exprel(log1p(B))

@@ -13,8 +13,8 @@ from spalding.case import Case, Droplet, Fibre, Gas, Model, Radiation
 from spalding.files.gas_history import load_gas_history
 from spalding.files.text import PathLike, as_path
 from spalding.files.yaml_text import read_yaml
-from spalding.properties.blend import Blend
-from spalding.properties.liquid import Liquid
+from spalding.properties.liquids.blend import Blend
+from spalding.properties.liquids.liquid import Liquid
 
 FORMAT_VERSION = 1
 

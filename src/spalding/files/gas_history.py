@@ -10,7 +10,7 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
 from spalding.basics.table import Table
-from spalding.case.fields import MEASURES
+from spalding.case import MEASURES
 from spalding.files.tables import NAME_THE_COLUMNS, TIME, Column, ColumnNames, TableFile, counted, each_of
 from spalding.files.text import PathLike
 

@@ -12,7 +12,8 @@ from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.files.output import FORMAT_VERSION
 from spalding.files.text import PathLike, as_path, read_bytes, read_text
-from spalding.solve.result import FIGURES, UNITS, History, Result, each_history
+from spalding.solve.figures import FIGURES
+from spalding.solve.result import UNITS, History, Result, each_history
 from spalding.solve.stopping import StopReason
 
 MEGABYTES = 4000

@@ -1,118 +1,113 @@
 """What a droplet exchanges with the gas at one instant: mass, heat and momentum."""
 
 import math
-from dataclasses import dataclass
 
-import numpy as np
+from msgspec import Struct
 
-from spalding.basics.numerics import STANDARD_GRAVITY, Real, cbrt, dot, maximum, total
-from spalding.case.case import Setting
-from spalding.correlations.deformation import deformation
+from spalding.basics.numerics import Real, absolute, cbrt, dot, maximum, total
+from spalding.case.prepared import GasState, PreparedCase
 from spalding.correlations.registry import Flow, find_law
-from spalding.physics import effects
-from spalding.physics.ambient import Ambient
-from spalding.physics.film_theory import Diffusion, FilmTheory, Surface
-from spalding.physics.non_equilibrium import langmuir_knudsen
-from spalding.properties.film import Film
+from spalding.physics.film import Film, FilmTheory
+from spalding.physics.surface import DropletState, Surface, SurfaceEquilibrium
 
 
-@dataclass(slots=True)
-class Exchange:
+class Exchange(Struct, kw_only=True):
     """A droplet's state and its rates. Evaporation is positive, and so is heat towards the liquid."""
 
-    far: Ambient
-    mass: Real
-    temperature: Real  # the mean
-    fractions: list[Real]
+    gas: GasState
+    droplet: DropletState
+    surface: Surface
+    film: Film
     diameter: Real
     density: Real
     heat_capacity: Real
-    surface: Surface
-    film: Diffusion
     flow: Flow  # as the drag law saw it
     Nu: Real  # Nu*
-    rates: list[Real]
     evaporation_rate: Real
     heat_from_gas: Real
     heat_from_surroundings: Real
     heat_of_evaporation: Real
     heat_to_liquid: Real
-    drag_rate: Real  # ζ/τ, in 1/s
+    drag_rate: Real  # the drag for each unit of mass and of slip, in 1/s
 
     @property
     def shrinking(self) -> Real:
         """d ln z/dt for z = (m/m0)^⅔, which falls about linearly where the mass would end in a singularity."""
-        return (-2.0 / 3.0) * self.evaporation_rate / self.mass
+        return (-2.0 / 3.0) * self.evaporation_rate / self.droplet.mass
 
     @property
     def heating(self) -> Real:
         """dT/dt of a droplet at one temperature throughout."""
-        return self.heat_to_liquid / (self.mass * self.heat_capacity)
+        return self.heat_to_liquid / (self.droplet.mass * self.heat_capacity)
+
+    @property
+    def heat_conductance(self) -> Real:
+        """π d k Nu*, in W/K."""
+        return math.pi * self.surface.diameter * self.film.properties.conductivity * self.Nu
 
     @property
     def response_time(self) -> Real:
         """About the shortest time over which the droplet changes."""
-        conductance = math.pi * self.diameter * self.film.gas.conductivity * self.Nu
-        thermal = (conductance + abs(self.heat_to_liquid) / 10.0) / (self.mass * self.heat_capacity)  # per 10 K
-        return 1.0 / (thermal + abs(self.shrinking) + self.drag_rate)
-
-    def acceleration(self, slip: Real, gravity: Real) -> Real:
-        return self.drag_rate * slip + gravity * (1.0 - self.far.density / self.density)
+        per_kelvin = self.heat_conductance + absolute(self.heat_to_liquid) / 10.0  # or to change by 10 K
+        return 1.0 / (per_kelvin / (self.droplet.mass * self.heat_capacity) + absolute(self.shrinking) + self.drag_rate)
 
 
-class Physics:
-    """A model put together for one liquid and one gas. Both solvers call it."""
+class Physics(SurfaceEquilibrium, FilmTheory):
+    """The plain model, for one liquid in one gas. An optional effect changes it by overriding some of its steps."""
 
-    def __init__(self, setting: Setting, film: Film) -> None:
-        model = setting.case.model
-        self.liquid, self.model, self.atmosphere = setting.liquid, model, setting.atmosphere
-        self.drag = find_law("drag", model.drag)
-        gravity = STANDARD_GRAVITY if setting.case.gravity is None else float(np.linalg.norm(setting.gravity))
-        self.theory = FilmTheory(model, setting.atmosphere, film, gravity)
-        self._sources = effects.heat_sources(model)
+    depends_on_time = False  # other than through the gas
 
-    def initial_mass(self, diameter: Real, T: Real) -> Real:
-        return math.pi / 6.0 * diameter**3 * self.liquid.density(T, self.liquid.start)
+    def __init__(self, case: PreparedCase, tolerance: float) -> None:
+        SurfaceEquilibrium.__init__(self, case)
+        FilmTheory.__init__(self, case, tolerance)
+        self.case, self.drag = case, find_law("drag", case.model.drag)
 
-    def area(self, z: Real, T: Real, y: list[Real], start_density: Real) -> Real:
-        """d²/d0², from z = (m/m0)^⅔."""
-        return z * cbrt(start_density / self.liquid.density(self.liquid.bounded(T), y)) ** 2
+    def gas_at(self, t: Real) -> GasState:
+        return self.case.gas_at(t)
 
-    def weber(self, far: Ambient, slip: Real, d: Real, T: Real, y: list[Real]) -> Real:
-        return far.density * slip * slip * d / maximum(self.liquid.surface_tension(T, y), 1e-12)
+    def heat_from_surroundings(self, film: Film) -> Real:
+        """The heat that reaches the surface other than through the film, in W."""
+        return 0.0
 
-    def __call__(self, far: Ambient, mass: Real, T: Real, T_s: Real, y: list[Real], slip: Real) -> Exchange:
-        """The exchange of a droplet with mean and surface temperatures T and T_s, and mass fractions y."""
-        liquid = self.liquid
-        T, T_s = (liquid.bounded(T),) * 2 if T is T_s else (liquid.bounded(T), liquid.bounded(T_s))
-        rho = liquid.density(T, y)
-        d = cbrt(6.0 / math.pi * mass / rho)
-        more_drag, more_surface = (
-            deformation(self.weber(far, slip, d, T_s, y)) if self.model.deformation else (1.0, 1.0)
-        )
+    def heat_of_evaporation(self, film: Film, B_T: Real) -> Real:
+        return dot(film.rates, film.surface.latent_heats)
 
-        X_eq, boiling = effects.boiling([p / far.pressure for p in liquid.partial_pressures(T_s, y)])
-        surface = Surface(d * more_surface, slip, T_s, liquid.latent_heats(T_s), boiling)
-        if self.model.non_equilibrium:
-            film = langmuir_knudsen(self.theory, self.atmosphere, far, surface, X_eq)
-        else:
-            film = self.theory.diffusion(far, surface, X_eq)
-        rates = self.theory.with_boiling(surface, film)
-        m_dot = total(rates)
+    def drag_flow(self, film: Film, d: Real) -> Flow:
+        return film.flow
 
-        Nu, B_T, from_gas = self.theory.heat(far, surface, film, rates)
-        from_surroundings = sum(source(far, surface.diameter, T_s) for source in self._sources)
-        latent = dot(rates, surface.latent_heats)
-        Q_L = from_gas + from_surroundings - latent
+    def exchange(self, gas: GasState, droplet: DropletState) -> Exchange:
+        density = self.liquid.density(droplet.temperature, droplet.fractions)
+        d = cbrt(6.0 / math.pi * droplet.mass / density)
+        surface = self.surface(gas, droplet, d)
+        film = self.film(gas, surface)
+        m_dot = total(film.rates)
+        Nu, B_T, from_gas = self.heat_transfer(film)
+        from_surroundings, latent = self.heat_from_surroundings(film), self.heat_of_evaporation(film, B_T)
 
-        seen, mu_d = film.flow, far.viscosity * d
-        Re, Re_b = far.density * slip * d / film.gas.viscosity, abs(m_dot) / (math.pi * mu_d)
-        flow = Flow(Re, seen.viscosity_ratio, seen.Pr, seen.Sc, seen.B_M, seen.B_H, maximum(B_T, -0.9999), Re_b)
-        drag_rate = (3.0 * math.pi * more_drag) * self.drag.function(flow) * mu_d / mass
-
-        # fmt: off
+        stokes, flow = math.pi * gas.viscosity * d, self.drag_flow(film, d)
+        flow.B_T, flow.Re_b = maximum(B_T, -0.9999), absolute(m_dot) / stokes
         return Exchange(
-            far, mass, T, y, d, rho, liquid.heat_capacity(T, y), surface, film, flow, Nu,
-            rates, m_dot, from_gas, from_surroundings, latent, Q_L, drag_rate,
+            gas=gas,
+            droplet=droplet,
+            surface=surface,
+            film=film,
+            diameter=d,
+            density=density,
+            heat_capacity=self.liquid.heat_capacity(droplet.temperature, droplet.fractions),
+            flow=flow,
+            Nu=Nu,
+            evaporation_rate=m_dot,
+            heat_from_gas=from_gas,
+            heat_from_surroundings=from_surroundings,
+            heat_of_evaporation=latent,
+            heat_to_liquid=from_gas + from_surroundings - latent,
+            drag_rate=3.0 * surface.drag_factor * self.drag.function(flow) * stokes / droplet.mass,
         )
-        # fmt: on
+
+    def acceleration(self, now: Exchange) -> list[Real]:
+        """By drag, and by gravity less buoyancy."""
+        drag = [now.drag_rate * slip for slip in now.droplet.slip]
+        if not self.case.has_gravity:
+            return drag
+        weight = 1.0 - now.gas.density / now.density
+        return [a + g * weight for a, g in zip(drag, self.case.gravity)]

@@ -1,77 +1,82 @@
-"""The temperature inside the droplet: uniform, or conducted through a shrinking sphere."""
+"""The inside of the droplet: its temperature and its composition, each uniform or diffusing through a sphere."""
 
 import math
-from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real
+from spalding.basics.numerics import Array, Real, cbrt, log, tanh
 from spalding.case import Model
 from spalding.physics.exchange import Exchange
-from spalding.properties.mixture import Mixture
+from spalding.properties.liquids.mixture import LiquidMixture
 
 
-class Uniform:
-    """One temperature throughout."""
-
-    radii = np.array([1.0])
-
-    def mean(self, T: Sequence[Real] | Array) -> Real:
-        return T[0]
-
-    def heating(self, T: Sequence[float], now: Exchange) -> list[float]:
-        return [now.heating]
-
-
-class Conduction:
-    """Finite volumes about nodes at fixed r/R, from the centre to the surface, where they lie closest.
+class Shells:
+    """Finite volumes about nodes at fixed r/R, from the centre to the surface.
 
     Each shell holds a fixed share of the mass, so as the droplet evaporates, liquid flows outward through the
-    shells' faces. The heat capacity is each shell's own, which conserves enthalpy; the density and the
-    conductivity are those at the mean temperature.
+    shells' faces. Nodes run down the first axis of an array.
     """
 
-    def __init__(self, liquid: Mixture, nodes: int) -> None:
-        self._liquid = liquid
-        s = np.linspace(0.0, 1.0, nodes)
-        self.radii = s * (1.0 + 0.8 * s * (1.0 - s))
-        faces = 0.5 * (self.radii[1:] + self.radii[:-1])
-        self._within = faces**3
-        self._shares = np.diff(self._within, prepend=0.0, append=1.0)
-        self._shape = 2.0 * math.pi * faces**2 / np.diff(self.radii)
+    def __init__(self, radii: Array) -> None:
+        self.radii = radii
+        faces = 0.5 * (radii[1:] + radii[:-1])
+        self.within = faces**3  # the share of the mass
+        self.shares = np.diff(self.within, prepend=0.0, append=1.0)
+        self.conductances = 2.0 * math.pi * faces**2 / np.diff(radii)  # area over distance, for d = 1
 
-    def mean(self, T: Sequence[Real] | Array) -> Real:
-        mean = self._shares @ np.asarray(T)
-        return mean if mean.ndim else float(mean)
+    def like(self, nodes: Array) -> tuple[Array, Array, Array]:
+        """`within`, `shares` and `conductances`, shaped to go with one droplet's nodes or a batch's."""
+        if nodes.ndim == 1:
+            return self.within, self.shares, self.conductances
+        return self.within[:, None], self.shares[:, None], self.conductances[:, None]
 
-    def conductivity(self, now: Exchange) -> Real:
-        return self._liquid.conductivity(now.temperature, now.fractions)
 
-    def heating(self, T: Sequence[float], now: Exchange) -> list[float]:
-        nodes = np.array(T)
-        rise, c = (nodes[1:] - nodes[:-1], self._liquid.heat_capacity(self._liquid.bounded(nodes), now.fractions))
-        conducted = self.conductivity(now) * now.diameter * self._shape * rise
-        carried = 0.25 * now.evaporation_rate * self._within * (c[1:] + c[:-1]) * rise
-        heat = np.zeros(len(T))
-        heat[:-1] = conducted - carried
+@cache
+def thermal_shells(nodes: int) -> Shells:
+    """They lie closest at the surface."""
+    s = np.linspace(0.0, 1.0, nodes)
+    return Shells(s * (1.0 + 0.8 * s * (1.0 - s)))
+
+
+def circulation(liquid: LiquidMixture, now: Exchange, diffusivity: Real) -> Real:
+    """χ: the factor on a diffusivity that stands for the circulation which the stream drives inside the droplet."""
+    droplet = now.droplet
+    viscosity_ratio = now.film.properties.viscosity / liquid.viscosity(droplet.temperature, droplet.fractions)
+    Re_C_F = 12.69 * cbrt(now.flow.Re) / (1.0 + now.flow.B_M)
+    U_s = droplet.slip_speed * viscosity_ratio * Re_C_F / 32.0
+    Pe = U_s * now.diameter / diffusivity
+    return 1.86 + 0.86 * tanh(2.245 / math.log(10.0) * log(Pe / 30.0 + 1e-30))
+
+
+class Interior:
+    def __init__(self, model: Model, liquid: LiquidMixture) -> None:
+        self._model, self._liquid = model, liquid
+        self.thermal_shells = None if model.interior == "uniform" else thermal_shells(model.interior_nodes)
+
+    def conduction(self, T: Array, now: Exchange) -> Real:
+        """dT/dt at each node.
+
+        The heat capacity is each shell's own, which conserves enthalpy; the density and the conductivity are
+        those at the mean temperature.
+        """
+        liquid, droplet = self._liquid, now.droplet
+        assert self.thermal_shells
+        within, shares, conductances = self.thermal_shells.like(T)
+        k = liquid.conductivity(droplet.temperature, droplet.fractions)
+        if self._model.interior == "effective":
+            k = k * circulation(liquid, now, k / (now.density * now.heat_capacity))
+        rise, c = T[1:] - T[:-1], np.asarray(liquid.heat_capacity(liquid.bounded(T), droplet.fractions))
+        conducted = (k * now.diameter) * conductances * rise
+        carried = (0.25 * now.evaporation_rate) * within * (c[1:] + c[:-1]) * rise
+        heat = np.empty_like(T)
+        heat[:-1], heat[-1] = conducted - carried, now.heat_to_liquid
         heat[1:] -= conducted + carried
-        heat[-1] += now.heat_to_liquid
-        return list((heat / (now.mass * c * self._shares)).tolist())
+        return heat / (droplet.mass * c * shares)
 
-
-class EffectiveConduction(Conduction):
-    """Conduction with χ k_L, which stands for the circulation that the stream drives inside the droplet."""
-
-    def conductivity(self, now: Exchange) -> Real:
-        k = super().conductivity(now)
-        viscosity_ratio = now.film.gas.viscosity / self._liquid.viscosity(now.temperature, now.fractions)
-        Re_C_F = 12.69 * now.flow.Re ** (1 / 3) / (1.0 + now.flow.B_M)
-        U_s = now.surface.slip * viscosity_ratio * Re_C_F / 32.0
-        Pe = now.density * now.heat_capacity * U_s * now.diameter / k
-        return k * (1.86 + 0.86 * math.tanh(2.245 * math.log10(Pe / 30.0 + 1e-30)))
-
-
-def interior(model: Model, liquid: Mixture) -> Uniform | Conduction:
-    if model.interior == "uniform":
-        return Uniform()
-    return (EffectiveConduction if model.interior == "effective" else Conduction)(liquid, model.interior_nodes)
+    def mixing(self, y: Array, now: Exchange) -> list[Real]:
+        """dy/dt of each component."""
+        droplet = now.droplet
+        return [
+            (y_i * now.evaporation_rate - rate) / droplet.mass for y_i, rate in zip(droplet.fractions, now.film.rates)
+        ]

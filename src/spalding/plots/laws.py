@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from spalding.basics.numerics import log1p
+from spalding.basics.numerics import absolute, log1p
 from spalding.correlations import registry
+from spalding.correlations.checks import checked
 from spalding.correlations.sphere import actual_number
 from spalding.plots.canvas import finish, literal, logarithmic, panels
 
@@ -16,9 +17,10 @@ def laws(*, B: float = 0.0, Pr: float = 0.7, ax: Any = None) -> Figure:
 
     A law is dotted outside its range.
     """
+    B, Pr = float(checked("B", B, low=-1.0)), float(checked("Pr", Pr))
     figure, axes = panels(4, ax)
     Re = np.geomspace(0.1, 1e5, 300)
-    flow = registry.Flow(Re, Pr=Pr, Sc=Pr, B_M=B, B_H=B, B_T=B, Re_b=abs(2.0 * log1p(B) / Pr))
+    flow = registry.Flow(Re, Pr=Pr, Sc=Pr, B_M=B, B_H=B, B_T=B, Re_b=absolute(2.0 * log1p(B) / Pr))
     drag = {law.name: (law, 24.0 * law.function(flow) / Re) for law in registry.laws("drag").values()}
     transfer = {law.name: (law, actual_number(law, flow, Pr, B)) for law in registry.laws("transfer").values()}
     del drag["none"]

@@ -74,7 +74,11 @@ def profile(result: Result, times: Sequence[float | str] | None = None, *, ax: A
     """The temperature from the centre to the surface, by default at six times up to the wet-bulb time."""
     require(result, Result)
     figure, (panel,) = panels(1, ax)
-    at = result.at(result.wet_bulb_time * np.array([0.02, 0.1, 0.2, 0.35, 0.6, 1.0]) if times is None else list(times))
+    at = result.at(
+        result.wet_bulb_time * np.array([0.02, 0.1, 0.2, 0.35, 0.6, 1.0])
+        if times is None
+        else units.entries(times, "times")
+    )
     radii = result.radii if len(result.radii) > 1 else np.array([0.0, 1.0])
     for time, T, colour in zip(at.time, at.temperature_profile, shades(len(at.time)), strict=True):
         panel.plot(radii, T + 0 * radii, color=colour, label=units.show(float(f"{time:.2g}"), units.TIME))

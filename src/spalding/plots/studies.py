@@ -12,11 +12,11 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.plots.canvas import MARKERS, finish, flatten_noise, labelled, literal, logarithmic, panels, spans_decades
 from spalding.plots.sweeps import axis_title
-from spalding.solve.result import FIGURES
+from spalding.solve.figures import FIGURES
 from spalding.studies.comparison import QUANTITIES, Comparison, computed_at
 from spalding.studies.sensitivity import TIME_SCALES, Sensitivity
-from spalding.studies.sweep_result import Sweep, show
 from spalding.studies.validation import Check, Validation
+from spalding.sweeps.result import Sweep, show
 
 
 def _laws_panel(panel: Axes, runs: Sweep, block: str, scale: str, marked: str | None) -> list[Line2D]:

@@ -11,10 +11,10 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.basics.numerics import Array
 from spalding.plots.canvas import finish, labelled, literal, logarithmic, panels, require, shades, spans_decades
-from spalding.solve.result import FIGURES
-from spalding.studies.axes import KINDS
+from spalding.solve.figures import FIGURES
 from spalding.studies.spray import Spray
-from spalding.studies.sweep_result import Sweep, show
+from spalding.sweeps.axes import KINDS
+from spalding.sweeps.result import Sweep, show
 
 _MOST_LINES = 20
 

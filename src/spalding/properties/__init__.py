@@ -1,1 +1,1 @@
-"""Liquids, gas species and the film that they make."""
+"""What liquids and gases are like."""

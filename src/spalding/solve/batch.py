@@ -1,233 +1,164 @@
-"""The batch engine: many droplets as arrays, each with its own adaptive step.
+"""The batch engine: many droplets as arrays, each with its own adaptive step."""
 
-Time is stretched by dt = z ds, where z = (m/m0)^⅔. The heating and drag rates grow as 1/z, so in s they stay
-level to the end, and ln z falls along a nearly straight line that a few long steps can follow.
-"""
-
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import reduce
+from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Array, take
-from spalding.case.case import Setting
-from spalding.case.conditions import NEAR_CRITICAL, FarGas
-from spalding.physics.ambient import Ambient, ambient
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.limits import limits
-from spalding.properties.film import Film
+from spalding.basics.numerics import Array, magnitude
+from spalding.case.prepared import PreparedCase
+from spalding.case.warnings import input_warnings
+from spalding.physics.effects import warning_rules
+from spalding.physics.exchange import Exchange
 from spalding.solve import rosenbrock, stopping
-from spalding.solve.stopping import Marks, StopReason
+from spalding.solve.figures import Figures, one_for_each_cause
+from spalding.solve.jacobian import Jacobian
+from spalding.solve.options import RunOptions
+from spalding.solve.steps import Steps
+from spalding.solve.stopping import CODES, StopReason
+from spalding.solve.system import LAST_Z, System, layout_of
+from spalding.solve.varying_gas import corners, late_tables
 
-LN_Z, T, SLIP, TIME, PATH = range(5)  # the rows of a state
-REASONS = list(StopReason)
-UNFINISHED = -1  # in place of an index into REASONS
-
-_MOST_STEPS = 300
-_EQUILIBRIUM = REASONS.index(StopReason.EQUILIBRIUM)
-
-
-def obstacle(setting: Setting) -> str | None:
-    """What in a case the batch engine cannot run, if anything."""
-    model = setting.case.model
-    obstacles = {
-        "a blend": not setting.liquid.pure,
-        "a gas that varies in time": setting.tables or setting.signals,
-        "vector velocities": setting.shape,
-        "an interior model": model.interior != "uniform",
-        "non-equilibrium": model.non_equilibrium,
-        "a fibre": model.fibre,
-    }
-    return next((name for name, present in obstacles.items() if present), None)
+_MOST_STEPS = 400  # and three more for each corner of a table
+_MOST_IDLE = 0.1  # the share of a batch that may have finished before it is cut down to the rest
+_FEWEST = 2  # that a batch is cut down to: matrix products round differently for one
+_MOST_DROPLETS = 8192  # enough to hide NumPy's cost for each call, and few enough for the processor's cache
+_MOST_BYTES = 6e8
 
 
-@dataclass(slots=True)
-class _Droplets:
-    """What stays fixed for each droplet."""
-
-    index: Array
-    far: Ambient
-    mass: Array
-    temperature: Array
-    small_slip: Array
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """For each droplet: its figures, an index into REASONS, and whether each warning applies."""
-
-    figures: dict[str, Array]
-    reasons: Array
-    doubts: dict[str, Array]
+def batch_size(case: PreparedCase) -> int:
+    """The most droplets that a batch of this kind should hold."""
+    rows = layout_of(case)
+    recorded = (4 * rows.lumped_rows + 12) * (_MOST_STEPS + 3 * len(corners(case.tables)))
+    working = rows.rows * (40 + 3 * rows.lumped_rows)
+    return int(np.clip(_MOST_BYTES / (8 * (recorded + working)), 12, _MOST_DROPLETS))
 
 
 class Batch:
-    def __init__(self, setting: Setting, film: Film, marks: Marks, tolerance: float) -> None:
-        self._setting, self._film, self._marks, self._tolerance = setting, film, marks, tolerance
-        self._physics = Physics(setting, film)
-        self._limits = list(limits(self._physics))
+    """Droplets whose cases have been checked, integrated. One that could not be finished is left UNFINISHED.
 
-    def _exchange(self, droplets: _Droplets, y: Array) -> tuple[Exchange, Array]:
-        z = np.exp(np.clip(y[LN_Z], -40.0, 80.0))
-        temperature = y[T]
-        return self._physics(
-            droplets.far, droplets.mass * z * np.sqrt(z), temperature, temperature, [1.0], abs(y[SLIP])
-        ), z
+    `figures`, `steps.reason` and `warnings` have an element for each droplet.
+    """
 
-    def _rates(self, y: Array, now: Exchange, z: Array) -> Array:
-        f = np.empty((5, len(z)))
-        f[LN_Z], f[T], f[TIME] = now.shrinking, now.heating, 1.0
-        f[SLIP] = -now.acceleration(y[SLIP], self._setting.gravity)
-        f[PATH] = abs(now.far.velocity - y[SLIP])
-        f *= z
-        return f
-
-    def _ends(self, y: Array) -> Array:
-        """Each row rises through zero when a droplet should stop for the reason of that index."""
-        t_end, liquid = self._marks.t_end, self._setting.liquid
-        late = y[TIME] / (t_end or stopping.HORIZON) - 1.0
-        ends = {
-            StopReason.EVAPORATED: math.log(stopping.LAST_Z) - y[LN_Z],
-            StopReason.TIME_LIMIT: late if t_end else np.maximum(late, y[LN_Z] - math.log(stopping.GROWN_Z)),
-            StopReason.EQUILIBRIUM: np.full_like(late, -np.inf),  # found at the steps, not between them
-            StopReason.CRITICAL: y[T] / liquid.critical_temperature([1.0]) - NEAR_CRITICAL,
-        }
-        return np.array([ends[reason] for reason in REASONS])
-
-    def _settled(self, y: Array, now: Exchange) -> Array:
-        acceleration = abs(now.acceleration(y[SLIP], self._setting.gravity))
-        return np.asarray(stopping.unsettled(now, abs(y[T] - now.far.temperature), acceleration) <= 1.0)
-
-    def _error(self, droplets: _Droplets, end: Array, error: Array) -> Array:
-        """A step's error, as a multiple of what is allowed."""
-        allowed = abs(end)
-        allowed[LN_Z] = 1.0
-        # The wet-bulb time needs the temperature to a small share of its change, however small that is.
-        allowed[T] = np.minimum(0.5 * abs(end[T] - droplets.temperature) + 0.002, 50.0)
-        allowed[SLIP] = 10.0 * (allowed[SLIP] + droplets.small_slip)
-        allowed[PATH] = 10.0 * allowed[PATH] + 0.1 * droplets.small_slip * allowed[TIME]
-        return np.nan_to_num((abs(error) / allowed).max(axis=0) / self._tolerance, nan=1e6, posinf=1e6)
-
-    def run(self, diameter: Array, temperature: Array, velocity: Array, gas: FarGas) -> Outcome:
-        """Run droplets whose conditions have been checked. One that cannot be finished is marked UNFINISHED."""
+    def __init__(self, case: PreparedCase, options: RunOptions, count: int) -> None:
+        self._corners = np.array([*corners(case.tables), np.inf])
         with np.errstate(all="ignore"):
-            far = ambient(gas, self._setting.atmosphere, self._film)
-            start = np.zeros((5, len(diameter)))
-            start[T], start[SLIP] = temperature, gas.velocity - velocity
-            creeping = far.viscosity / (far.density * diameter)  # the slip at Re = 1
-            small_slip = 0.1 * np.where(start[SLIP] == 0, creeping, np.minimum(abs(start[SLIP]), creeping))
-            mass = self._physics.initial_mass(diameter, temperature)
-            droplets = _Droplets(np.arange(len(diameter)), far, mass, temperature, small_slip)
-            breached = np.zeros((len(self._limits), len(diameter)), bool)
-            steps, reasons = self._advance(droplets, start, breached)
-            final = steps.final(start)
-            now = self._exchange(droplets, final)[0]
-            self._note(breached, droplets, now, at_start=False)
-            reasons[(reasons == REASONS.index(StopReason.TIME_LIMIT)) & self._settled(final, now)] = _EQUILIBRIUM
-            grown = self._marks.outgrown(np.exp(final[LN_Z]))
-            figures = self._figures(droplets, diameter, start, final, steps, reasons)
-        doubts = {str(limit): where for limit, where in zip(self._limits, breached, strict=True)}
-        return Outcome(figures, reasons, doubts | {stopping.ENDLESS_GROWTH: grown})
-
-    def _note(self, breached: Array, droplets: _Droplets, now: Exchange, at_start: bool) -> None:
-        for where, limit in zip(breached, self._limits, strict=True):
-            if at_start or not limit.at_start:
-                where[droplets.index[limit.breached(now)]] = True
-
-    def _advance(self, droplets: _Droplets, y: Array, breached: Array) -> tuple["_Steps", Array]:
-        reasons = np.full(y.shape[1], UNFINISHED)
-        taken = []
-        for count in range(_MOST_STEPS):
-            now, z = self._exchange(droplets, y)
-            f = self._rates(y, now, z)
-            self._note(breached, droplets, now, at_start=count == 0)
-            if count == 0:
-                h = now.response_time
-
-            def rates(at: Array, droplets: _Droplets = droplets) -> Array:
-                return self._rates(at, *self._exchange(droplets, at))
-
-            nudge = 1e-6 * np.copysign(abs(y[SLIP]) + 1e-6 * droplets.small_slip, y[SLIP])
-            cubic, error = rosenbrock.step(rates, y, f, h, (1e-6, 1e-5, nudge))
-            excess = self._error(droplets, cubic[1], error)
-            settled = self._settled(y, now)
-            accepted = (excess <= 1.0) & ~settled
-            h = h * np.clip(0.9 * excess**-0.25, 0.2, 6.0)
-            y = np.where(accepted, cubic[1], y)
-
-            last = np.ones_like(h)
-            ended = accepted & (self._ends(y).max(axis=0) >= 0)
-            if ended.any():
-                ending = cubic[..., ended]
-                last[ended] = rosenbrock.crossing(ending, lambda at: self._ends(at).max(axis=0), last[ended], 16)
-                y[:, ended] = rosenbrock.between(ending, last[ended])
-                reasons[droplets.index[ended]] = self._ends(y[:, ended]).argmax(axis=0)
-            reasons[droplets.index[settled]] = _EQUILIBRIUM
-            taken.append((droplets.index, accepted, cubic, last, y))
-
-            going = np.flatnonzero(~(ended | settled) & np.isfinite(f).all(axis=0))
-            if not going.size:
-                break
-            if going.size < len(h):
-                droplets, y, h = take(droplets, going), y[:, going], h[going]
-        return _Steps(taken), reasons
-
-    def _figures(
-        self, droplets: _Droplets, diameter: Array, start: Array, final: Array, steps: "_Steps", reasons: Array
-    ) -> dict[str, Array]:
-        marks, liquid = self._marks, self._setting.liquid
-
-        def shrinking(z: float) -> Array:
-            return np.asarray(self._exchange(droplets, np.array([0 * final[T] + math.log(z), *final[1:]]))[0].shrinking)
-
-        def area(y: Array, i: Array) -> Array:
-            return np.asarray(self._physics.area(np.exp(y[LN_Z]), y[T], [1.0], start_density[i]))
-
-        def shrunk_to(level: float) -> Array:
-            return steps.first(start, lambda y, i: level - area(y, i))
-
-        left = np.where(reasons == REASONS.index(StopReason.EVAPORATED), stopping.time_left(shrinking), np.nan)
-        lifetime = final[TIME] + left
-        speed = abs(droplets.far.velocity - final[SLIP])
-        start_density = liquid.density(start[T], [1.0])
-        heated = steps.first(start, lambda y, i: marks.heated(y[T], start[T, i], final[T, i]))
-        relaxed = steps.first(start, lambda y, i: marks.relaxed(y[SLIP], start[SLIP, i]))
-        return {
-            "lifetime": lifetime,
-            "wet_bulb_time": heated,
-            "relaxation_time": np.where(np.isnan(relaxed), lifetime, relaxed),
-            "evaporation_constant": stopping.evaporation_constant(diameter, shrunk_to),
-            "final_temperature": final[T],
-            "distance": stopping.settled_distance(
-                final[PATH] + np.nan_to_num(left) * speed, reasons == _EQUILIBRIUM, speed
-            ),
+            self.system = system = System(case, options, stretched=len(self._corners) == 1, count=count)
+            rules = warning_rules(system.physics)
+            self._broken = np.zeros((len(rules), count), bool)
+            self.steps = Steps(system.layout.lump(system.start))
+            self._integrate()
+            self.steps.close(self._at_the_end)
+            figures = Figures(system, self.steps)
+            judged_at = {"start": system.at_start, "always": figures.end, "midlife": figures.midlife}
+            for broken, rule in zip(self._broken, rules, strict=True):
+                broken |= rule.broken(judged_at[rule.when])
+        self.figures, end = figures.values, self.steps.points[:, -1]
+        self.warnings: dict[str, Any] = {
+            **input_warnings(case),
+            **one_for_each_cause(rules, list(self._broken)),
+            stopping.ENDLESS_GROWTH: stopping.outgrown(system, end),
+            **late_tables(system, end),
         }
 
+    def _integrate(self) -> None:
+        """`droplets` are those that are still in the arrays, and `going` those of them that have not ended."""
+        system, state, h = self.system, self.system.start, np.asarray(self.system.at_start.response_time)
+        rows, rules = system.layout, warning_rules(system.physics)
+        droplets, going = np.arange(state.shape[1]), np.ones(state.shape[1], bool)
+        for _ in range(_MOST_STEPS + 3 * len(self._corners)):
+            q = rows.lump(state)
+            now = system.exchange(q)
+            rates = system.rates(state, q, now)
+            for broken, rule in zip(self._broken, rules, strict=True):
+                if rule.when == "always":
+                    broken[droplets[going & rule.broken(now)]] = True
+            settled = going & self._settled(system, q, now)
+            self.steps.reason[droplets[settled]] = CODES[StopReason.EQUILIBRIUM]
+            going &= ~settled & np.isfinite(rates.sum(axis=0))
 
-class _Steps:
-    """The steps of every droplet, round by round: (droplets, accepted, cubics, fractions used, states reached)."""
+            step = self._bounded(system, q, rates, h)
+            in_time = not system.steady or system.physics.depends_on_time
+            solve = Jacobian(system, state, rates, now, in_time=in_time).solver(rosenbrock.GAMMA * step)
+            cubic, error = rosenbrock.step(system, solve, state, rates, step)
+            lumped = np.array([rows.lump(term) for term in cubic]) if rows.has_profiles else cubic
+            excess = _excess(system, now, lumped[1], rows.lump(error))
+            accepted = going & (excess <= 1.0)
+            cut_short = accepted & (step < h)  # which says nothing against the longer step
+            h = np.maximum(step * np.clip(0.9 / np.sqrt(np.sqrt(excess)), 0.2, 6.0), h * cut_short)
+            state = np.where(accepted, cubic[1], state)
+            going &= ~self._record(system, droplets, lumped, accepted)
 
-    def __init__(self, rounds: list[tuple[Array, Array, Array, Array, Array]]) -> None:
-        self._rounds = rounds
+            if not going.any():
+                return
+            if _FEWEST <= going.sum() < (1.0 - _MOST_IDLE) * len(going):
+                system, rest = system.take(np.flatnonzero(going)), going
+                droplets, state, h, going = droplets[rest], state[:, rest], h[rest], going[rest]
+                rules = warning_rules(system.physics)
 
-    def final(self, start: Array) -> Array:
-        final = start.copy()
-        for index, *_, reached in self._rounds:
-            final[:, index] = reached
-        return final
+    def _settled(self, system: System, q: Array, now: Exchange) -> Any:
+        steady = q[system.layout.time] >= (1.0 - 1e-12) * np.append(0.0, self._corners)[-2]
+        near = steady & (np.abs(now.droplet.temperature - now.gas.temperature) <= stopping.SETTLED_TEMPERATURE)
+        return near & (stopping.unsettled(system, q, now) <= 1.0) if near.any() else near
 
-    def first(self, start: Array, rising: Callable[[Array, Array], Array]) -> Array:
-        """When each droplet's `rising(state, index)` first reaches zero; NaN if it never does."""
-        count = start.shape[1]
-        times = np.where(rising(start, np.arange(count)) >= 0, 0.0, np.nan)
-        waiting, found = np.isnan(times), []
-        for index, accepted, cubic, last, reached in self._rounds:
-            if waiting.any():
-                here = np.flatnonzero(waiting[index] & accepted & (rising(reached, index) >= 0))
-                waiting[index[here]] = False
-                found.append((index[here], cubic[..., here], last[here]))
-        if found:
-            index, cubic, last = (np.concatenate(part, axis=-1) for part in zip(*found, strict=True))
-            times[index] = rosenbrock.between(cubic, rosenbrock.crossing(cubic, lambda y: rising(y, index), last))[TIME]
-        return times
+    def _bounded(self, system: System, q: Array, rates: Array, h: Array) -> Array:
+        """A step ends at the next corner of a table, and just past the last size, where it is surest of the state."""
+        size, t = q[system.layout.size], q[system.layout.time]
+        fall = size - system.size_row(0.97 * LAST_Z)
+        if not system.stretched:
+            h = np.minimum(h, self._corners[np.searchsorted(self._corners, t * (1.0 + 1e-12), "right")] - t)
+            fall = np.minimum(fall, 0.8 * size)
+        return np.asarray(np.fmin(h, abs(fall) / np.maximum(-rates[system.layout.size], 0.0)))
+
+    def _record(self, system: System, droplets: Array, cubic: Array, accepted: Array) -> Array:
+        """Keep a round's lumped steps, each cut where a stop condition is met. Returns which droplets have ended."""
+
+        def stop(system: System, q: Array) -> Array:
+            return np.asarray(reduce(np.maximum, stopping.stops(system, q).values()))
+
+        used, reached = accepted.astype(float), np.where(accepted, cubic[1], cubic[0])
+        ended = accepted & (stop(system, reached) >= 0)
+        if ended.any():
+            ending, last = system.take(np.flatnonzero(ended)), cubic[..., ended]
+            used[ended] = rosenbrock.crossing(last, lambda q: stop(ending, q), used[ended], 12)
+            reached[:, ended] = rosenbrock.between(last, used[ended])
+            stops = stopping.stops(ending, reached[:, ended])
+            codes = np.array([CODES[reason] for reason in stops])
+            self.steps.reason[droplets[ended]] = codes[np.array(list(stops.values())).argmax(axis=0)]
+        self.steps.add(droplets, cubic, used, reached)
+        return ended
+
+    def _at_the_end(self, q: Array) -> Array:
+        """A droplet in equilibrium coasts on. So does one that came to equilibrium within its last step."""
+        system, reason = self.system, self.steps.reason
+        if not np.isin(reason, (CODES[StopReason.TIME_LIMIT], CODES[StopReason.EQUILIBRIUM])).any():
+            return q
+        now = system.exchange(q)
+        reason[(reason == CODES[StopReason.TIME_LIMIT]) & self._settled(system, q, now)] = CODES[StopReason.EQUILIBRIUM]
+        return np.where(reason == CODES[StopReason.EQUILIBRIUM], stopping.coasted(system, q, now), q)
+
+
+def _excess(system: System, now: Exchange, end: Array, error: Array) -> Array:
+    """A step's error, as a multiple of what is allowed. Both the step's end and its error are lumped."""
+    rows, allowed = system.layout, abs(end)
+    allowed[: rows.time] = 10.0 * allowed[rows.distance] + 0.1 * system.small_slip * allowed[rows.time]
+    # What happens to the last of a droplet changes its figures little.
+    late = np.clip(0.15 / system.z(end), 1.0, 30.0)
+    allowed[rows.time] *= 2.0 * np.sqrt(late)
+    allowed[: rows.time] *= np.sqrt(late)
+    allowed[rows.size] = late if system.stretched else late * allowed[rows.size]
+    slip = magnitude(list(end[rows.velocity]))
+    if not system.steady:
+        slip = np.minimum(slip, now.droplet.slip_speed)
+    allowed[rows.velocity] = 10.0 * late * (slip + system.small_slip)
+    # The wet-bulb time needs the temperature to a small share of its change, however small that is.
+    change = abs(end[rows.temperature.surface.start] - system.case.droplet.temperature)
+    allowed[rows.temperature.mean] = np.minimum(late, 5.0) * np.minimum(0.75 * change + 0.002, 100.0)
+    if rows.temperature.surface != rows.temperature.mean:  # an early error in the thin heated skin soon fades
+        allowed[rows.temperature.surface] = (
+            allowed[rows.temperature.mean] * 2 + abs(end[rows.temperature.surface] - end[rows.temperature.mean]) * 10
+        )
+    for part in (rows.fractions.mean, rows.fractions.surface):
+        allowed[part] = 2.0 * late * (abs(end[part]) + 0.02)
+    excess = (abs(error) / allowed).max(axis=0) / system.tolerance
+    return np.asarray(np.where(excess < 1e6, excess, 1e6))

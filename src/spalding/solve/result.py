@@ -8,25 +8,17 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
 from spalding.basics.spec import build
 from spalding.case import Case
+from spalding.solve.figures import FIGURES
 from spalding.solve.stopping import StopReason
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# The figures that sum up a run, in a result and in a sweep: what each is called, and what it is.
-FIGURES = {
-    "lifetime": ("lifetime", units.TIME),
-    "wet_bulb_time": ("wet-bulb time", units.TIME),
-    "relaxation_time": ("relaxation time", units.TIME),
-    "evaporation_constant": ("evaporation constant", units.DIFFUSIVITY),
-    "final_temperature": ("final temperature", units.TEMPERATURE),
-    "distance": ("distance", units.LENGTH),
-}
 _LINEAR_POWERS = {"diameter": 2.0, "mass": 2 / 3}  # d² and m^⅔ are nearly linear in time, to the very end
 
 
@@ -119,23 +111,22 @@ class Result(Report, History):
 
     def at(self, time: Any) -> History:
         """Everything at a time, or at an array of times, by monotone cubic interpolation."""
-        t = np.vectorize(lambda value: units.to_si(value, units.TIME), otypes=[float])(np.array(time, object))
-        if np.any(t < 0) or np.any(t > self.time[-1]):
+        with within("time"):
+            t = units.to_si_array(time, units.TIME)
+        if not np.all((t >= 0) & (t <= self.time[-1] * (1 + 1e-13))):
             raise CaseError(f"must be from 0 to {self.time[-1]:g} s, where the run ends", "time")
 
-        sizes = {name: self._size_at(name, t) for name in _LINEAR_POWERS}
-        return History(**each_history(self, lambda values: self._interpolated(values, t)) | sizes | {"time": t[()]})
+        values = each_history(self, lambda values: self._interpolated(values, t))
+        for name, power in _LINEAR_POWERS.items():
+            values[name] = np.abs(self._interpolated(getattr(self, name) ** power, t)) ** (1 / power)
+        values["time"] = t[()]
+        return History(**values)
 
     def _interpolated(self, values: Array, t: Array) -> Any:
         if len(self.time) == 1:
             return values[np.zeros(t.shape, int)]
         with np.errstate(over="ignore"):
             return PchipInterpolator(self.time, values)(t)[()]
-
-    def _size_at(self, name: str, t: Array) -> Any:
-        """The diameter or the mass alone, at times within the run."""
-        power = _LINEAR_POWERS[name]
-        return np.abs(self._interpolated(getattr(self, name) ** power, t)) ** (1 / power)
 
     def plot(self, *quantities: str, **options: Any) -> "Figure":
         """Draw quantities against time: see `spalding.plots.history`."""

@@ -1,16 +1,16 @@
 """One step of RODAS4 (Hairer and Wanner, Solving ODEs II) for many small systems at once.
 
-The method is of fourth order, L-stable and stiffly accurate. A state is an array (variables, systems). The
-first three variables drive the rates; any others are only integrated.
+The method is of fourth order, L-stable and stiffly accurate. A state is an array (variables, systems).
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from spalding.basics.numerics import Array
 
-_GAMMA = 0.25
+GAMMA = 0.25
 _A = (
     (1.544,),
     (0.9466785280815826, 0.2557011698983284),
@@ -31,49 +31,31 @@ _DENSE = (
 )
 
 
-def _combination(weights: Sequence[float], stages: list[Array]) -> Array:
-    value = weights[0] * stages[0]
-    for weight, stage in zip(weights[1:], stages[1:], strict=False):
-        value += weight * stage
-    return value
+def _padded(rows: Sequence[Sequence[float]]) -> Array:
+    return np.array([[*row, *[0.0] * (5 - len(row))] for row in rows])
 
 
-def _solver(columns: list[Array], h: Array) -> Callable[[Array], Array]:
-    """Solves (1/(γh) − J) k = r, by cofactors for the three driving variables."""
-    gh = _GAMMA * h
-    M = [[(i == j) - gh * columns[j][i] for j in range(3)] for i in range(3)]
-    cofactors = [
-        np.array([M[i - 2][j - 2] * M[i - 1][j - 1] - M[i - 2][j - 1] * M[i - 1][j - 2] for j in range(3)])
-        for i in range(3)
-    ]
-    scale = gh / (M[0][0] * cofactors[0][0] + M[0][1] * cofactors[0][1] + M[0][2] * cofactors[0][2])
-
-    def solve(r: Array) -> Array:
-        r[:3] = k = (cofactors[0] * r[0] + cofactors[1] * r[1] + cofactors[2] * r[2]) * scale
-        r[3:] = gh * (r[3:] + columns[0][3:] * k[0] + columns[1][3:] * k[1] + columns[2][3:] * k[2])
-        return r
-
-    return solve
+_WEIGHTS = np.stack([_padded(_A), _padded(_C)], axis=1)
 
 
 def step(
-    rates: Callable[[Array], Array], y: Array, f: Array, h: Array, nudges: Sequence[Array | float]
+    rates: Callable[[Array], Array], solve: Callable[[Array], Array], y: Array, f: Array, h: Array
 ) -> tuple[Array, Array]:
-    """A step of length h from y, where the rates are f; the Jacobian is found by the `nudges`.
+    """A step of length h from y, where the rates are f. `solve` finds k from (1/(GAMMA h) − J) k = r.
 
     Returns the step as a cubic for `between` (its start, its end and two more terms), and its error.
     """
-    columns = []
-    for j, nudge in enumerate(nudges):
-        nudged = y[:3].copy()
-        nudged[j] += nudge
-        columns.append((rates(nudged) - f) / (nudged[j] - y[j]))
-    solve = _solver(columns, h)
-    stages = [solve(f.copy())]
-    for a, c in zip(_A, _C, strict=True):
-        at = y + _combination(a, stages)
-        stages.append(solve(rates(at) + _combination(c, stages) / h))
-    return np.array([y, at + stages[-1], *(_combination(d, stages) for d in _DENSE)]), stages[-1]
+    stages, cubic, per_step = np.empty((5, y.size)), np.empty((4, *y.shape)), 1.0 / h
+    latest = solve(f.copy())
+    for i, weights in enumerate(_WEIGHTS):
+        stages[i] = latest.ravel()
+        at, carried = (weights[:, : i + 1] @ stages[: i + 1]).reshape(2, *y.shape)
+        at += y
+        carried *= per_step
+        carried += rates(at)
+        latest = solve(carried)
+    cubic[0], cubic[1], cubic[2:] = y, at + latest, (np.array(_DENSE) @ stages).reshape(2, *y.shape)
+    return cubic, latest
 
 
 def between(cubic: Array, s: Array) -> Array:
@@ -82,7 +64,7 @@ def between(cubic: Array, s: Array) -> Array:
     return start + s * (end - start + (1.0 - s) * (second + s * third))
 
 
-def crossing(cubic: Array, rising: Callable[[Array], Array], last: Array, halvings: int = 7) -> Array:
+def crossing(cubic: Array, rising: Callable[[Array], Any], last: Array, halvings: int = 7) -> Array:
     """The fraction of a step, up to `last`, at which a function of the state rises through zero."""
     low, high = np.zeros_like(last), last
     below, above = rising(cubic[0]), rising(between(cubic, last))

@@ -1,143 +1,187 @@
-"""One droplet as a system of ordinary differential equations."""
+"""A droplet, or a batch of them, as a system of ordinary differential equations. Both integrators solve this."""
 
 import math
-from dataclasses import dataclass, fields
+from functools import cached_property
+from operator import add, neg
 from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real, clip, maximum, total
-from spalding.case.case import Case, Setting, refuse
-from spalding.case.conditions import NEAR_CRITICAL, gas_faults
-from spalding.physics.ambient import Ambient, ambient
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.interior import interior
-from spalding.properties.film import cantera_film
-from spalding.solve import stopping
+from spalding.basics.numerics import Array, Real, cbrt, clip, exp, magnitude, maximum, minimum, total, where
+from spalding.case.faults import gas_faults, refuse
+from spalding.case.prepared import GasState, PreparedCase
+from spalding.physics.effects import physics_of
+from spalding.physics.exchange import Exchange
+from spalding.physics.interior import Interior
+from spalding.physics.surface import DropletState
+from spalding.solve.layout import Layout
+from spalding.solve.options import HORIZON, RunOptions
+
+LAST_Z = 1e-4  # z = (m/m0)^⅔ at which the integration stops: a millionth of the mass is left
+
+_BATCH_TOLERANCE = 200.0  # times rtol: the estimate of a Rosenbrock step's error is of a lower order than the step
+
+Lumped = Any  # a lumped state: an array, or one droplet's as a list of floats
 
 
-@dataclass(slots=True)
-class State:
-    """A state vector by its parts: floats at one time, or arrays along a history."""
-
-    z: Real
-    temperatures: Any  # from the centre to the surface
-    fractions: list[Real]
-    velocity: Any
-    position: Any
+def as_floats(lumped: Array) -> Lumped:
+    return lumped.tolist() if lumped.ndim == 1 else lumped
 
 
-def magnitude(vector: Any, dimensions: int) -> Real:
-    if not dimensions:
-        return abs(vector)
-    return math.hypot(*vector) if vector.ndim == 1 else np.linalg.norm(vector, axis=0)
+def layout_of(case: PreparedCase) -> Layout:
+    return Layout(case.dimensions, len(case.liquid.start), Interior(case.model, case.liquid).thermal_shells, None)
 
 
 class System:
-    """The state is z = (m/m0)^⅔, the temperatures, a blend's mass fractions, the velocity and the position.
+    """`count` is the number of droplets in a batch, and None for one droplet.
+
+    The size is z = (m/m0)^⅔. The rates of heating and drag grow as 1/z, so where it can, the batch engine runs on a
+    *stretched* clock s, with dt = z ds. Then they stay level to the end, and the size is held as ln z, which falls
+    along a nearly straight line. On the plain clock, s is the time.
 
     The velocity is held relative to the gas's at the start, so that the error control sees a small slip.
     """
 
-    def __init__(self, case: Case) -> None:
-        self.setting = setting = Setting(case)
-        self.liquid, self.steady = setting.liquid, not (setting.tables or setting.signals)
-        self._film = cantera_film(setting.atmosphere)
-        self.physics = Physics(setting, self._film)
-        self.interior = interior(case.model, self.liquid)
-        self.mass = self.physics.initial_mass(case.droplet.diameter, case.droplet.temperature)
-        self.dimensions = setting.shape[0] if setting.shape else 0
-        self._far = (0.0, ambient(setting.far_gas(0.0), setting.atmosphere, self._film))
-        self._frame = self._far[1].velocity
-        parts: list[Any] = [
-            [1.0],
-            [case.droplet.temperature] * len(self.interior.radii),
-            [] if self.liquid.pure else self.liquid.start,
-            np.atleast_1d(setting.velocity - self._frame),
-            np.zeros(self.dimensions or 1),
-        ]
-        self.start: Array = np.concatenate(parts)
-        ends = np.cumsum([len(part) for part in parts]).tolist()
-        self.temperatures, self._fractions, self._velocity, self._position = map(slice, ends, ends[1:])
+    def __init__(
+        self, case: PreparedCase, options: RunOptions, *, stretched: bool = False, count: int | None = None
+    ) -> None:
+        self.case, self.options, self.stretched, self.count = case, options, stretched, count
+        self.tolerance = options.rtol * (1.0 if count is None else _BATCH_TOLERANCE)
+        self.physics = physics_of(case, self.tolerance)
+        self.liquid = self.physics.liquid
+        self.interior = Interior(case.model, self.liquid)
+        self.layout = layout_of(case)
+        self.steady = not (case.tables or case.functions)
+        self._wind_varies = callable(case.gas.velocity)
+        self.t_end = options.t_end or HORIZON
+        self._gas: tuple[Real, GasState] = (0.0, self.physics.gas_at(0.0))
+        self._frame = self._gas[1].velocity
+        self.start_density = self.liquid.density(case.droplet.temperature, self.liquid.start)
+        self.start_mass = math.pi / 6.0 * case.droplet.diameter**3 * self.start_density
 
-    def far(self, t: Real) -> Ambient:
-        """The far gas at a time, or along an array of times."""
-        if self.steady:
-            return self._far[1]
-        if isinstance(t, np.ndarray):
-            each = [self.far(time) for time in t.tolist()]
-            stacked: Any = {f.name: np.array([getattr(a, f.name) for a in each]).T for f in fields(Ambient)}
-            return Ambient(**stacked | {"vapours": list(stacked["vapours"])})
-        if t != self._far[0]:
-            gas, atmosphere = self.setting.far_gas(float(t)), self.setting.atmosphere
-            if gas.relative_humidity or any(gas.added):
-                refuse(gas_faults(gas, atmosphere))
-            self._far = (t, ambient(gas, atmosphere, self._film))
-        return self._far[1]
+    def take(self, index: Array) -> "System":
+        """Some droplets of a batch."""
+        return System(self.case.take(index), self.options, stretched=self.stretched, count=len(index))
 
-    def unpack(self, vector: Array) -> State:
-        values = vector.tolist() if vector.ndim == 1 else vector
-        y = [1.0]
-        if not self.liquid.pure:
-            y = [maximum(value, 0.0) for value in values[self._fractions]]
-            whole = total(y)
-            y = [value / whole for value in y]
-        if self.dimensions:
-            u, x = (vector[self._velocity].T + self._frame).T, vector[self._position]
-        else:
-            u, x = values[-2] + self._frame, values[-1]
-        return State(values[0], values[self.temperatures], y, u, x)
+    @cached_property
+    def start(self) -> Array:
+        rows = self.layout
+        state = np.zeros(rows.rows if self.count is None else (rows.rows, self.count))
+        state[rows.size] = self.size_row(1.0)
+        state[rows.temperature.nodes] = self.case.droplet.temperature
+        for row, u, frame in zip(range(rows.size + 1, rows.rows), self.case.velocity, self._frame):
+            state[row] = u - frame
+        for nodes, y in zip(self.by_component(state), self.liquid.start):
+            nodes[:] = y
+        return state
 
-    def slip(self, far: Ambient, vector: Array) -> Any:
+    def by_component(self, state: Array) -> Array:
+        """A view of the mass fractions' rows, with an axis for the components and one for the nodes."""
+        rows = state[self.layout.fractions.nodes]
+        return rows.reshape(len(self.liquid.start), len(rows) // len(self.liquid.start), *state.shape[1:])
+
+    # Reading a lumped state
+
+    def size_row(self, z: float) -> float:
+        return math.log(z) if self.stretched else z
+
+    def z(self, q: Lumped) -> Real:
+        size = q[self.layout.size]
+        return exp(clip(size, -60.0, 80.0)) if self.stretched else maximum(size, 0.01 * LAST_Z)
+
+    def temperature(self, q: Lumped) -> Real:
+        return self.liquid.bounded(q[self.layout.temperature.mean.start])
+
+    def fractions(self, q: Lumped, rows: slice) -> list[Real]:
+        """A component that has run out may stray just below zero, so that the rates stay smooth."""
+        if self.liquid.pure:
+            return [1.0]
+        y = [maximum(value, -1e-4) for value in q[rows]]
+        scale = 1.0 / total(y)
+        return [value * scale for value in y]
+
+    def area(self, q: Lumped) -> Real:
+        """d²/d0²"""
+        density = self.liquid.density(self.temperature(q), self.fractions(q, self.layout.fractions.mean))
+        return self.z(q) * cbrt(self.start_density / density) ** 2
+
+    def velocity(self, q: Lumped) -> list[Real]:
+        return list(map(add, q[self.layout.velocity], self._frame))
+
+    def slip(self, q: Lumped) -> list[Real]:
         """u_∞ − u"""
-        if self.dimensions:
-            return (far.velocity.T - self._frame - vector[self._velocity].T).T
-        return far.velocity - self._frame - (vector.item(-2) if vector.ndim == 1 else vector[-2])
+        if not self._wind_varies:
+            return list(map(neg, q[self.layout.velocity]))
+        gas = self.case.gas_velocity(self.time(q))
+        return [u - frame - w for u, frame, w in zip(gas, self._frame, q[self.layout.velocity])]
 
-    def exchange(self, far: Ambient, state: State, slip: Any) -> Exchange:
-        mass = self.mass * maximum(state.z, 0.01 * stopping.LAST_Z) ** 1.5
-        T, speed = state.temperatures, magnitude(slip, self.dimensions)
-        return self.physics(far, mass, self.interior.mean(T), T[-1], state.fractions, speed)
+    def time(self, q: Lumped) -> Real:
+        return clip(q[self.layout.time], 0.0, self.t_end)  # a trial step may look beyond both
 
-    def at(self, t: Real, vector: Array) -> Exchange:
-        far = self.far(t)
-        return self.exchange(far, self.unpack(vector), self.slip(far, vector))
+    def gas(self, t: Real) -> GasState:
+        if not self.steady and not (type(t) is type(self._gas[0]) is float and t == self._gas[0]):
+            if self.case.composition.humid or any(map(callable, self.case.added_vapours)):
+                refuse(gas_faults(self.case, t))
+            self._gas = (t, self.physics.gas_at(t))
+        return self._gas[1]
 
-    def rates(self, t: float, vector: Array) -> list[float]:
-        far, state = self.far(t), self.unpack(vector)
-        slip = self.slip(far, vector)
-        now = self.exchange(far, state, slip)
-        rates = [
-            now.shrinking * maximum(state.z, 0.01 * stopping.LAST_Z),
-            *self.interior.heating(state.temperatures, now),
-        ]
+    def droplet(self, q: Lumped) -> DropletState:
+        rows, z, slip = self.layout, self.z(q), self.slip(q)
+        T = T_s = self.temperature(q)
+        y = y_s = self.fractions(q, rows.fractions.mean)
+        if rows.has_profiles:
+            T_s = self.liquid.bounded(q[rows.temperature.surface.start])
+            y_s = self.fractions(q, rows.fractions.surface)
+        return DropletState(
+            time=self.time(q),
+            mass=self.start_mass * z * z**0.5,
+            temperature=T,
+            surface_temperature=T_s,
+            fractions=y,
+            surface_fractions=y_s,
+            slip=slip,
+            slip_speed=magnitude(slip),
+        )
+
+    def exchange(self, q: Lumped) -> Exchange:
+        droplet = self.droplet(q)
+        return self.physics.exchange(self._gas[1] if self.steady else self.gas(droplet.time), droplet)
+
+    # The equations
+
+    def rates(self, state: Array, q: Lumped, now: Exchange) -> Array:
+        """The state's rate of change on the integrator's clock, given its lumped form and that one's exchange."""
+        velocity, z = self.velocity(q), self.z(q)
+        rates = np.empty_like(state)
+        outer = (magnitude(velocity), *velocity, 1.0, now.shrinking * (1.0 if self.stretched else z))
+        for row, rate in enumerate((*outer, *self.physics.acceleration(now))):  # in the order of the layout
+            rates[row] = rate
+        self.inner_rates(state, now, rates)
+        if self.stretched:
+            rates *= z
+        return rates
+
+    def inner_rates(self, state: Array, now: Exchange, rates: Array) -> None:
+        """Fill in the rates of the temperature and the mass fractions, on the plain clock."""
+        heat, mass = self.layout.temperature.nodes, self.layout.fractions.nodes
+        if self.interior.thermal_shells:
+            rates[heat] = self.interior.conduction(state[heat], now)
+        else:
+            rates[heat.start] = now.heating
         if not self.liquid.pure:
-            rates += [
-                (y * now.evaporation_rate - rate) / now.mass for y, rate in zip(state.fractions, now.rates, strict=True)
-            ]
-        acceleration = now.acceleration(slip, self.setting.gravity)
-        return [*rates, *acceleration, *state.velocity] if self.dimensions else [*rates, acceleration, state.velocity]
+            rates[mass] = self.interior.mixing(state[mass], now)
 
-    def scales(self) -> tuple[float, Array]:
-        """The shortest time over which the start changes, and the size below which each variable is noise."""
-        now = self.at(0.0, self.start)
-        creeping = now.far.viscosity / (now.far.density * now.diameter)  # the slip at Re = 1
-        sizes = np.ones_like(self.start)
-        sizes[0], sizes[self._fractions] = 0.01, 0.01
-        sizes[self._velocity] = 0.01 * clip(now.surface.slip or creeping, 1e-6, creeping)
-        sizes[self._position] = 1e3 * now.diameter + 100.0 * now.response_time * float(np.sum(np.abs(self._frame)))
-        return now.response_time, sizes
+    def __call__(self, state: Array) -> Array:
+        q = as_floats(self.layout.lump(state))
+        return self.rates(state, q, self.exchange(q))
 
-    def supercritical(self, state: State) -> Real:
-        """Rises through zero as the surface reaches the critical temperature."""
-        return state.temperatures[-1] / self.liquid.critical_temperature(state.fractions) - NEAR_CRITICAL
+    @cached_property
+    def at_start(self) -> Exchange:
+        return self.exchange(as_floats(self.layout.lump(self.start)))
 
-    def settled(self, t: float, vector: Array) -> float:
-        """Rises through zero as the droplet comes to equilibrium with the gas."""
-        far = self.far(t)
-        gap = max(abs(T - far.temperature) for T in vector[self.temperatures].tolist())
-        if gap > 2.0 * stopping.SETTLED_TEMPERATURE:
-            return -1.0
-        now = self.at(t, vector)
-        acceleration = magnitude(now.acceleration(self.slip(far, vector), self.setting.gravity), self.dimensions)
-        return max(1.0 - float(stopping.unsettled(now, gap, acceleration)), -1.0)
+    @cached_property
+    def small_slip(self) -> Real:
+        """A slip that is small beside the starting one, and beside that at Re = 1."""
+        now = self.at_start
+        creeping, slip = now.gas.viscosity / (now.gas.density * now.diameter), now.droplet.slip_speed
+        return 0.1 * where(slip == 0.0, creeping, minimum(maximum(slip, 1e-6), creeping))

@@ -1,37 +1,60 @@
 """Keeping the integrator's steps from missing what a gas does in time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.basics.table import Table
-from spalding.case.case import Setting
+from spalding.case.prepared import PreparedCase
 from spalding.solve.system import System
 
 SAMPLES = 2000  # of a function of time, when it is checked for pulses
 
-
-def corners(tables: list[Table]) -> list[float]:
-    """The times after the start at which a table's slope changes."""
-    found: set[float] = set()
-    for table in tables:
-        t, values = np.array(table.points), np.reshape(table.values, (len(table.points), -1))
-        slopes = np.pad(np.diff(values, axis=0) / np.diff(t)[:, None], ((1, 1), (0, 0)))
-        found.update(t[(t > 0) & ~np.isclose(slopes[1:], slopes[:-1], rtol=1e-9, atol=0).all(axis=1)].tolist())
-    return sorted(found)
+_STRAIGHT = 1e-3  # of its range: how far a table may stray from a straight line between two corners
 
 
-def stretches(setting: Setting, t_end: float) -> Iterator[tuple[float, float, float, bool]]:
+def corners(tables: Sequence[Table]) -> list[float]:
+    """The times after the start that a step may not pass over.
+
+    A smooth table needs few, however many rows it has: steps see the rows between them well enough.
+    """
+    return _corners(tuple(tables)) if tables else []
+
+
+@lru_cache(maxsize=16)
+def _corners(tables: tuple[Table, ...]) -> list[float]:
+    """By Douglas and Peucker's method. The last corner is where the tables stop changing."""
+    t = np.unique(np.concatenate([table.points for table in tables]))
+    parts = [np.atleast_2d(table(t)) for table in tables]
+    values = np.vstack([part / (np.ptp(part, axis=1).max() or 1.0) for part in parts]).T
+    changing = np.flatnonzero(np.diff(values, axis=0).any(axis=1))
+    if not changing.size:
+        return []
+    kept = [changing[0], changing[-1] + 1]
+    spans = [(changing[0], changing[-1] + 1)]
+    while spans:
+        a, b = spans.pop()
+        along = (t[a:b, None] - t[a]) / (t[b] - t[a])
+        strays = abs(values[a:b] - values[a] - along * (values[b] - values[a])).max(axis=1)
+        if strays.max() > _STRAIGHT:
+            kept.append(corner := a + strays.argmax())
+            spans += [span for span in ((a, corner), (corner, b)) if span[1] - span[0] > 1]
+    return [time for time in np.sort(t[kept]).tolist() if time > 0]
+
+
+def stretches(case: PreparedCase, t_end: float) -> Iterator[tuple[float, float, float, bool]]:
     """(start, end, longest step, whether the gas is steady from there on), such that no pulse is stepped over.
 
     Corners that are about evenly spaced share a stretch, whose steps are no longer than their spacing.
     """
-    times = [0.0, *corners(setting.tables)]
-    steady_from = math.inf if setting.signals else times[-1]
+    times = [0.0, *corners(case.tables)]
+    steady_from = math.inf if case.functions else times[-1]
     start, shortest, longest = 0.0, math.inf, 0.0
     for a, b in pairwise([*(t for t in times if t < t_end), t_end]):
         if a > 0 and (a == steady_from or max(longest, b - a) > 3.0 * min(shortest, b - a)):
@@ -41,12 +64,12 @@ def stretches(setting: Setting, t_end: float) -> Iterator[tuple[float, float, fl
     yield start, t_end, shortest, start >= steady_from
 
 
-def missed_a_pulse(setting: Setting, times: Array) -> bool:
+def missed_a_pulse(case: PreparedCase, times: Array) -> bool:
     """Whether a user's function of time goes somewhere between two steps that it is at neither."""
     samples = np.linspace(0.0, times[-1], SAMPLES)[1:]
     step = np.searchsorted(times, samples) - 1
-    for signal in setting.signals:
-        fine, seen = (np.array([signal(t) for t in when.tolist()]) for when in (samples, times))
+    for function in case.functions:
+        fine, seen = function(samples).T, function(times).T
         before, after = seen[step], seen[step + 1]
         if np.any(abs(fine - (before + after) / 2) > abs(after - before) + 1e-3 * np.ptp(fine, axis=0) + 1e-9):
             return True
@@ -58,9 +81,16 @@ def last_defined(system: System, t: float) -> float:
     good, bad = 0.0, t
     for _ in range(60):
         try:
-            system.far(t)
+            system.gas(t)
             good = t
         except CaseError:
             bad = t
         t = 0.5 * (good + bad)
     return good
+
+
+def late_tables(system: System, end: Array) -> dict[str, Any]:
+    """The warning for a run that ended in this state, with whether it applies."""
+    begins = max((table.points[0] for table in system.case.tables), default=0.0)
+    message = f"the run ends before a table of the gas begins: the droplet starts at t = 0, not {begins:g} s"
+    return {message: end[system.layout.time] < begins}

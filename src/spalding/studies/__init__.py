@@ -1,1 +1,1 @@
-"""Work made of many runs: sweeps, sprays, sensitivity, comparison and validation."""
+"""Questions put to the model."""

@@ -11,7 +11,7 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
-from spalding.case import Case
+from spalding.case import Case, require_case
 from spalding.files.tables import (
     NAME_THE_COLUMNS,
     TIME,
@@ -22,9 +22,9 @@ from spalding.files.tables import (
     column_names,
     each_of,
 )
+from spalding.solve.options import RunOptions
 from spalding.solve.result import History, Result
-from spalding.solve.single import DEFAULT_RTOL, require_case, solve
-from spalding.solve.stopping import Marks
+from spalding.solve.single import Run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -260,7 +260,7 @@ def compare(
     0.02
     """
     require_case(case)
-    marks = Marks.checked(t_end)
+    options = RunOptions.checked(t_end=t_end)
     table = None if hasattr(measurements, "keys") else TableFile(measurements, _COLUMNS, columns, allow_others=True)
     place = (measurements, table.header_line) if table else ("measurements", None)
     with _located(*place):
@@ -269,7 +269,7 @@ def compare(
         measured = {name: column for name, column in values.items() if name in QUANTITIES}
         rows, skipped = _usable(time, measured)
     time, notes = time[rows], notes + skipped
-    result, _ = solve(case, marks, DEFAULT_RTOL)
+    result = Run(case, options).result()
     with _located(*place):
         series = {name: _series(result, name, time, column[rows]) for name, column in measured.items()}
     for name, item in series.items():

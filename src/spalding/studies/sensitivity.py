@@ -1,24 +1,24 @@
 """How much the time scales depend on the choice of drag and transfer law."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, RangeWarning, brief, warn
+from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet
-from spalding.case import Case, Droplet, Gas, Model
-from spalding.solve.result import FIGURES
-from spalding.solve.single import require_case
-from spalding.studies.axes import Grid
-from spalding.studies.progress import Progress, showing
-from spalding.studies.sweep import sweep
-from spalding.studies.sweep_result import Sweep
+from spalding.case import Case, Droplet, Gas, Model, require_case
+from spalding.solve.figures import FIGURES
+from spalding.solve.options import RunOptions
+from spalding.sweeps.axes import Grid
+from spalding.sweeps.progress import Progress
+from spalding.sweeps.result import Sweep
+from spalding.sweeps.sweep import SweepRun
+from spalding.sweeps.workers import Workers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -161,15 +161,12 @@ def sensitivity(
     if axes.keys() & {"model", "model.drag", "model.transfer"}:
         raise CaseError("give the laws as drag and transfer, not as axes", "axes")
     everything = {**axes, "model.drag": drag, "model.transfer": [*transfer, *_laws("also", also or [], 0)]}
-    size = Grid(everything, paired=False).size
-
-    sweeps = {}
-    with showing("sensitivity", size * len(THRESHOLDS), progress) as advance, warnings.catch_warnings():
-        warnings.simplefilter("ignore", RangeWarning)
-        for left in THRESHOLDS:
-            marks: dict[str, Any] = {"wet_bulb_fraction": 1 - left, "relaxation_fraction": left}
-            sweeps[left] = sweep(case, everything, workers=workers, progress=advance, **marks)
-    runs = sweeps[THRESHOLDS[0]]
+    study = SweepRun(case, Grid(everything, paired=False), RunOptions(more_thresholds=THRESHOLDS[1:]))
+    runs = study.run(Workers(workers), progress, what="sensitivity")
+    sweeps = {THRESHOLDS[0]: runs}
+    for left in THRESHOLDS[1:]:
+        timed: dict[str, Any] = {n: study.results.figures[f"{n} {left}"].reshape(runs.shape) for n in TIME_SCALES[1:]}
+        sweeps[left] = replace(runs, **timed)
     is_the_study = (
         {name: list(runs.axes[name]) for name in axes} == _AXES
         and (tuple(drag), tuple(transfer)) == (_DRAG, _TRANSFER)

@@ -13,11 +13,10 @@ from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet
 from spalding.basics.spec import Spec, plain
-from spalding.case import Case
-from spalding.case.fields import MEASURES
-from spalding.solve.single import DEFAULT_RTOL, require_case, solve
-from spalding.solve.stopping import Marks, checked_option
-from spalding.studies.progress import Progress, showing
+from spalding.case import MEASURES, Case, require_case
+from spalding.solve.options import RunOptions, checked_option
+from spalding.solve.sizes import independent_droplets
+from spalding.sweeps.progress import Progress, showing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,27 +102,19 @@ def spray(
         raise CaseError(f"got {brief(sizes)}, but needs a RosinRammler or a LogNormal", "sizes")
     if type(classes) is not int or not 1 <= classes <= 10_000:
         raise CaseError(f"got {brief(classes)}, but needs a whole number from 1 to 10000", "classes")
-    diameters, marks = sizes.quantile((np.arange(classes) + 0.5) / classes), Marks.checked(t_end)
-    results = []
-    doubts: dict[str, None] = {}
+    diameters, options = sizes.quantile((np.arange(classes) + 0.5) / classes), RunOptions.checked(t_end=t_end)
     with showing("spray", classes, progress) as advance:
-        for d in diameters:
-            result, its_doubts = solve(case.replace({"droplet.diameter": d}), marks, DEFAULT_RTOL)
-            results.append(result)
-            doubts |= dict.fromkeys(its_doubts)
-            advance(1)
+        droplets, warnings = independent_droplets(case, diameters, options, advance)
     # The spray can be followed only as long as every class can.
-    ends = [float(result.time[-1]) for result in results]
+    ends = [float(droplet.time[-1]) for droplet in droplets]
     cut_short = [
-        (end, r.stop_reason)
-        for end, r in zip(ends, results, strict=True)
-        if r.stop_reason in ("critical", "time-limit")
+        (end, d.reason) for end, d in zip(ends, droplets, strict=True) if d.reason in ("critical", "time-limit")
     ]
     end, reason = min(cut_short, default=(max(ends), None))
     if reason == "critical":
-        doubts["the spray ends where its first droplets reach their critical temperature"] = None
+        warnings.append("the spray ends where its first droplets reach their critical temperature")
     time = np.unique(np.append(0.0, end * np.geomspace(min(1e-2 * min(ends) / (end or 1.0), 1e-2) or 1.0, 1.0, 400)))
-    left = [r._size_at("mass", np.minimum(time, r.time[-1])) / r.mass[0] for r in results]
-    warn(list(doubts))
-    inputs = {"case": plain(case), type(sizes).__name__: plain(sizes), "t_end": marks.t_end}
-    return Spray(time, 1.0 - np.mean(left, axis=0), diameters, tuple(doubts), inputs)
+    left = [np.interp(time, droplet.time, droplet.z) ** 1.5 for droplet in droplets]
+    warn(warnings)
+    inputs = {"case": plain(case), type(sizes).__name__: plain(sizes), "t_end": options.t_end}
+    return Spray(time, 1.0 - np.mean(left, axis=0), diameters, tuple(warnings), inputs)

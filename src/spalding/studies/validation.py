@@ -21,11 +21,11 @@ from spalding.basics.report import Report, Sheet, heading
 from spalding.case import Case
 from spalding.files.cases import CaseFile
 from spalding.properties.shipped import simplified
-from spalding.solve.result import FIGURES, Result
-from spalding.solve.single import DEFAULT_RTOL, solve
-from spalding.solve.stopping import Marks
-from spalding.studies.axes import KINDS
+from spalding.solve.figures import FIGURES
+from spalding.solve.result import Result
+from spalding.solve.single import Run
 from spalding.studies.comparison import QUANTITIES, computed_at
+from spalding.sweeps.axes import KINDS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -233,7 +233,7 @@ def validations() -> list[str]:
 def validate(*names: str) -> Validation:
     """Run the named sets of the scoreboard, or all of them."""
     known = {simplified(name): name for name in validations()}
-    run = cache(lambda case: solve(case, Marks.checked(None), DEFAULT_RTOL)[0])
+    run = cache(lambda case: Run(case).result())
     benchmarks = {}
     for asked in names or validations():
         if not (name := known.get(simplified(str(asked)))):

@@ -2,6 +2,7 @@
 
 from spalding.basics.units.kinds import *  # noqa: F403
 from spalding.basics.units.reading import Measure as Measure
+from spalding.basics.units.reading import entries as entries
 from spalding.basics.units.reading import has_unit as has_unit
 from spalding.basics.units.reading import may_be_grouped as may_be_grouped
 from spalding.basics.units.reading import split as split

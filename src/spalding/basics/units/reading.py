@@ -102,7 +102,7 @@ def to_si_array(values: Any, kind: Kind, unit: str = "", molar_mass: float | Non
         return np.array(_carried_to_si(carried, kind, molar_mass), float)
     if not isinstance(values, list | tuple) and hasattr(values, "__array__"):
         if getattr(getattr(values, "dtype", None), "kind", "O") in "iuf":
-            plain = values.astype(float).filled(np.nan) if np.ma.isMaskedArray(values) else np.array(values, float)
+            plain: Array = np.ma.array(values, float, copy=True).filled(np.nan)
             return np.asarray(convert(plain, unit, kind, molar_mass))
         values = list(values) if np.ndim(values) else np.asarray(values).item()
     if not isinstance(values, list | tuple | range):
@@ -113,6 +113,17 @@ def to_si_array(values: Any, kind: Kind, unit: str = "", molar_mass: float | Non
     if len({part.shape for part in parts}) > 1:
         raise CaseError(f"got {brief(values)}, but its rows must be equally long")
     return np.array(parts)
+
+
+def entries(values: Any, field: str = "") -> list[Any]:
+    """The entries of a list or an array, each with the unit that the whole carries."""
+    try:
+        values, unit = _carried(values) or (values, None)
+        if unit is None:
+            return list(values)
+        return [f"{x!r} {unit}" if np.ndim(x) == 0 else [f"{c!r} {unit}" for c in x] for x in values.tolist()]
+    except (TypeError, AttributeError):
+        raise CaseError(f"got {brief(values)}, but needs a list or an array", field or ()) from None
 
 
 @dataclass(frozen=True)

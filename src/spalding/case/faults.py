@@ -1,0 +1,84 @@
+"""What can be wrong between a case's fields, for one droplet or for each of a batch."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Real, anywhere, total
+from spalding.case.fields import Needs, annotations
+from spalding.case.model import Model
+from spalding.case.prepared import PreparedCase
+from spalding.properties.gases.mixture import LEAST_INERT
+from spalding.properties.liquids.liquid import get_liquid
+
+NEAR_CRITICAL = 1.0 - 1e-4  # of the critical temperature, where the liquid's properties become singular
+
+_NEEDS = {name: mark for name, mark in annotations(Model) if isinstance(mark, Needs)}
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Where `present` holds, a field is at fault. `cure` works out advice for one droplet."""
+
+    field: str
+    present: Any
+    reason: str
+    cure: Callable[[], str] = str
+
+
+def refuse(found: Iterable[Fault]) -> None:
+    """Raise the first fault that is present."""
+    for fault in found:
+        if anywhere(fault.present):
+            raise CaseError(fault.reason + fault.cure(), fault.field)
+
+
+def faults(case: PreparedCase) -> Iterator[Fault]:
+    for option, needs in _NEEDS.items():
+        for name in needs.properties(getattr(case.model, option)):
+            reason = f"needs the liquid's {name}. Give it one, or turn this off"
+            yield Fault(f"model.{option}", not case.liquid.has(name), reason)
+    yield from _of_the_start(case)
+    yield from gas_faults(case, 0.0)
+
+
+def gas_faults(case: PreparedCase, t: Real) -> Iterator[Fault]:
+    """What can be wrong with the gas's vapour content at a time."""
+    mixture, (T, X_water, added) = case.mixture, case.vapour_content(t)
+    humid, field = X_water > 0, "gas.relative_humidity"
+    yield Fault(field, humid & mixture.holds_water, "the composition holds water too. Give one or the other")
+    yield Fault(
+        field,
+        humid & ((get_liquid("water").critical_temperature < T) | (X_water > 1 - LEAST_INERT)),
+        "water cannot be this near saturation at this temperature and pressure. "
+        "Give its mole fraction in the composition, as in 'air:0.98, H2O:0.02'",
+    )
+    field = "gas.vapour_mass_fraction"
+    for i, fraction in enumerate(added):
+        twice = (fraction > 0) & ((mixture.given[i] > 0) | (humid & (i == mixture.water_index)))
+        yield Fault(field, twice, "the composition or the humidity gives this vapour too. Give it once")
+    Y, _, W_inert = mixture.mixed(X_water, added)
+    crowded = (1.0 - total(Y)) * mixture.molar_mass(Y, W_inert) < LEAST_INERT * (1 - 1e-6) * W_inert
+    yield Fault(field, crowded, f"must leave at least {LEAST_INERT:g} by mole of other gas")
+
+
+def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
+    liquid, T, pressure = case.liquid, case.droplet.temperature, case.gas.pressure
+    field, y = "droplet.temperature", liquid.start
+    freezing = min((c.temperature_range or (0.0,))[0] for c in liquid.components)
+    coldest = max(0.6 * freezing, liquid.bounds[0])
+    yield Fault(
+        field,
+        coldest > T,
+        f"is too cold for this liquid, which needs at least {coldest:.0f} K. "
+        "A bare number is in K; for Celsius write '25 degC'",
+    )
+    T_c = liquid.critical_temperature(y)
+    yield Fault(
+        field,
+        total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
+        f"is at or above the liquid's {'boiling' if liquid.pure else 'bubble'} point at the gas's pressure",
+        lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(pressure):.2f} K",
+    )
+    yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

@@ -1,0 +1,76 @@
+"""The warnings that a case earns before it runs."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.numerics import anywhere, magnitude
+from spalding.basics.table import Table
+from spalding.case.gas import missing_share
+from spalding.case.prepared import PreparedCase
+from spalding.correlations.registry import find_law
+from spalding.properties import shipped
+from spalding.properties.gases.species import Species
+from spalding.properties.liquids.consistency import inconsistencies
+
+_MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
+
+
+def input_warnings(case: PreparedCase) -> dict[str, Any]:
+    """Each warning, with whether it applies: to one droplet, or to each of a batch."""
+    model = case.model
+    found = dict(_of_blend(case)) | dict.fromkeys(_of_species(case), True)
+    for component in case.liquid.components:
+        found |= dict.fromkeys(inconsistencies(component), True)
+    if (whole := missing_share(case.gas.composition)) is not None:
+        found[f"the gas's composition adds up to {100 * whole:.4g} %, and is scaled to 100 %: name the rest too"] = True
+    humidity = case.gas.relative_humidity
+    if isinstance(humidity, Table) or not callable(humidity):
+        message = f"the relative humidity is above {100 * _MOST_SUPERSATURATED:g} %: a bare number is a fraction"
+        found[message] = (max(humidity.values) if callable(humidity) else humidity) > _MOST_SUPERSATURATED
+    if model.drag == "none" and (model.fibre or model.natural_convection):
+        message = "with gravity and no drag the droplet falls freely: to hold it, leave gravity out"
+        found[message] = magnitude(case.gravity) > 0
+    if not model.film_thickening and find_law("transfer", model.transfer).blowing:
+        found["film_thickening changes nothing, since the transfer law has blowing built in"] = True
+    return {message: where for message, where in found.items() if anywhere(where)}
+
+
+def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
+    liquid, unlike = case.liquid, False
+    if liquid.activity is None and not liquid.pure:
+        families = {c.family: c.name for c in liquid.components if c.family}
+        for (i, one), (j, other) in combinations(enumerate(liquid.components), 2):
+            if one.family and other.family and one.family != other.family:
+                unlike = unlike | (_takes_part(case, i) & _takes_part(case, j))
+        yield (
+            f"a mixture of {' and '.join(families.values())} is far from ideal, and Raoult's law is a poor guide "
+            "to it: give the Blend activity coefficients",
+            unlike,
+        )
+
+
+def _takes_part(case: PreparedCase, i: int) -> Any:
+    """Whether a component is in the droplet at the start, or can condense on it."""
+    sources = [case.liquid.start[i], case.mixture.given[i], case.added_vapours[i]]
+    sources += [case.gas.relative_humidity] * (i == case.mixture.water_index)
+    return np.any(np.broadcast_arrays(*(source != 0 for source in sources)), axis=0)
+
+
+def _of_species(case: PreparedCase) -> Iterator[str]:
+    mixture = case.mixture
+    for liquid, vapour in zip(mixture.liquids, mixture.vapours, strict=True):
+        for species in mixture.inert:
+            if _may_be_the_same(vapour, species):
+                yield f"{species.name} in the gas is taken to be inert: if it is {liquid}, name it as the vapour"
+    if mixture.mechanism and (lacking := [s.name for s in (*mixture.vapours, *mixture.inert) if s.shipped]):
+        yield f"{mixture.mechanism.name} has no {' or '.join(lacking)}: the shipped species is used"
+
+
+def _may_be_the_same(vapour: Species, other: Species) -> bool:
+    """Isomers can be told apart only if both are shipped, and an estimated vapour has only its mass to go by."""
+    if vapour.formula is None:
+        return abs(other.molar_mass / vapour.molar_mass - 1) < 2e-3
+    return vapour.formula == other.formula and not {vapour.identity, other.identity} <= shipped.data("species").keys()

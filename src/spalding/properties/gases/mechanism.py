@@ -1,0 +1,159 @@
+"""Finding species: in a user's Cantera file if there is one, or else among the shipped ones."""
+
+import hashlib
+import os
+import re
+import tempfile
+import warnings
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import cantera as ct
+
+from spalding.basics.errors import CaseError, unknown
+from spalding.properties import shipped
+from spalding.properties.gases.species import (
+    Species,
+    cantera_reason,
+    estimated_vapour,
+    formula,
+    identity,
+    shipped_species,
+)
+from spalding.properties.liquids.fitting import GAS_RANGE
+from spalding.properties.liquids.liquid import Liquid
+
+_FIELD = "gas.mechanism"
+_LARGEST_FILE = 100e6  # bytes
+_IMPORT = re.compile(rb"""(?<![^\s"'\[{,])([^\s"'\[\]{},#]{1,300}\.ya?ml)(?=/)""")  # as in gri30.yaml/species
+
+
+def _locate(name: str, folder: Path) -> Path | None:
+    """A file where Cantera looks for it."""
+    places = (Path(place, os.path.expanduser(name)) for place in (folder, *ct.get_data_directories()))  # noqa: PTH111
+    return next((path.resolve() for path in places if os.path.isfile(path)), None)  # noqa: PTH113  (it never raises)
+
+
+def _with_imports(path: Path, files: dict[Path, bytes]) -> dict[Path, bytes]:
+    """Add a file, and those that it imports from, with each import renamed to its file's number."""
+    try:
+        if path.stat().st_size > _LARGEST_FILE:
+            raise CaseError(f"{path.name} is larger than {_LARGEST_FILE / 1e6:g} MB", _FIELD)
+        files[path] = text = path.read_bytes()
+    except OSError as error:
+        raise CaseError(f"{path.name} cannot be read: {error.strerror}", _FIELD) from None
+
+    def renamed(match: re.Match[bytes]) -> bytes:
+        if not (imported := _locate(os.fsdecode(match[1]), path.parent)):
+            return match[0]
+        if imported not in files:
+            _with_imports(imported, files)
+        return b"%d.yaml" % list(files).index(imported)
+
+    if b"ml/" in text:
+        files[path] = _IMPORT.sub(renamed, text)
+    return files
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A user's Cantera file with all that it imports. Two are equal if their names and contents are."""
+
+    name: str
+    sha256: str
+    files: dict[Path, bytes] = field(compare=False, repr=False)
+
+    @classmethod
+    def open(cls, name: str) -> "Mechanism":
+        if not (path := _locate(name, Path())):
+            raise CaseError(f"there is no file {name!r}, here or among Cantera's data", _FIELD)
+        files = _with_imports(path, {})
+        return cls(path.name, hashlib.sha256(b"".join(files.values())).hexdigest(), files)
+
+    def identify(self, name: str) -> str:
+        """What a name means in this file."""
+        species = _read(self).get(name)
+        return identity(name, species and formula(species.composition))
+
+    def find(self, name: str) -> Species | None:
+        """The species of this name, or else the one that is what the name means."""
+        held = _read(self)
+        alike = [key for key, s in held.items() if identity(key, formula(s.composition)) == identity(name)]
+        alike = alike or [key for key in held if key.lower() == name.lower()]
+        if name not in held and not alike:
+            return None
+        # Excited states share a formula, and come under longer names.
+        match = held[name if name in held else min(alike, key=lambda key: (identity(key) != identity(name), len(key)))]
+        if match.transport is None:
+            raise CaseError(
+                f"{self.name} has no transport data for {match.name}. Add it (ck2yaml takes --transport), "
+                "or leave the mechanism out to use the shipped species",
+                _FIELD,
+            )
+        try:
+            return _species(match)
+        except (ct.CanteraError, KeyError) as error:
+            raise CaseError(f"{match.name} cannot be used: {cantera_reason(error)}", _FIELD) from None
+
+
+def _species(read: Any) -> Species:
+    thermo, low, high = dict(read.input_data["thermo"]), read.thermo.min_temp, read.thermo.max_temp
+    if not 0 < low < high < 1e6:  # a constant heat capacity needs no range, but the fits of transport do
+        low, high = low or GAS_RANGE[0], high if high < 1e6 else GAS_RANGE[-1]
+        thermo |= {"T-min": low, "T-max": high}
+    return Species(
+        name=read.name,
+        formula=formula(read.composition),
+        molar_mass=read.molecular_weight / 1000.0,
+        thermo=thermo,
+        transport=read.input_data["transport"],
+        temperature_range=(low, high),
+    )
+
+
+@lru_cache(maxsize=4)
+def _read(mechanism: Mechanism) -> dict[str, Any]:
+    """The file's own species, and its first phase's, which may be imported or have elements of their own.
+
+    Cantera is shown copies, since it keeps what it has read for as long as a file's time stamp stays the same.
+    """
+    found: list[Any] = []
+    problem = "it lists none"
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of flaws in species that the case may never use
+        for number, text in enumerate(mechanism.files.values()):
+            Path(folder, f"{number}.yaml").write_bytes(text)
+        copy = str(Path(folder, "0.yaml"))
+        for read in (ct.Species.list_from_file, lambda path: ct.ThermoPhase(path).species()):
+            try:
+                found += read(copy)
+            except (RuntimeError, ValueError) as error:
+                problem = cantera_reason(error).replace(copy, mechanism.name)
+    if not found:
+        raise CaseError(f"{mechanism.name} is not a Cantera YAML file with species: {problem}", _FIELD)
+    return {species.name: species for species in found}
+
+
+def find_species(name: str, mechanism: Mechanism | None, field: str) -> Species:
+    if mechanism and (species := mechanism.find(name)):
+        return species
+    if known := shipped.find("species", name):
+        return shipped_species(known)
+    reason = unknown("species", name, ["air", *shipped.data("species")], misspelt_only=True)
+    raise CaseError(f"{reason}; or give a Cantera file that has it as gas.mechanism", field)
+
+
+def vapour_of(liquid: Liquid, mechanism: Mechanism | None) -> Species:
+    """A liquid's vapour: the species that it names, or an estimated one."""
+    if liquid.vapour is None:
+        return estimated_vapour(liquid)
+    species = find_species(liquid.vapour, mechanism, "droplet.liquid.vapour")
+    if abs(species.molar_mass / liquid.molar_mass - 1.0) > 0.005:
+        raise CaseError(
+            f"is {liquid.molar_mass:g} kg/mol, but the vapour {species.name} has {species.molar_mass:g}. "
+            "Make them agree, or set vapour to null and give vapour_heat_capacity",
+            "droplet.liquid.molar_mass",
+        )
+    return species

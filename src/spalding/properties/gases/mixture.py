@@ -1,0 +1,134 @@
+"""What the gas is made of: the droplet's vapours, a dry carrier, and perhaps water."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import TINY, Real, dot, maximum, minimum, total
+from spalding.properties.gases.mechanism import Mechanism, find_species, vapour_of
+from spalding.properties.gases.species import Species, identity
+from spalding.properties.liquids.liquid import Liquid, get_liquid
+
+_AIR = {"O2": 0.21, "N2": 0.79}
+LEAST_INERT = 1e-3  # mole fraction: the film model needs a gas for the vapour to diffuse through
+
+
+@dataclass(frozen=True)
+class Composition:
+    """The gas as a case states it. It is `humid` if a relative humidity adds water to it."""
+
+    amounts: tuple[tuple[str, float], ...]
+    by_mass: bool
+    humid: bool
+    mechanism: Mechanism | None
+
+
+def saturation_pressure(T: Real) -> Real:
+    """Of pure water, to which a relative humidity refers whatever the droplet is made of."""
+    water = get_liquid("water")
+    return water.vapour_pressure.curve(minimum(T, water.critical_temperature))
+
+
+class GasMixture:
+    """The species of a case. The gas that is not the droplet's vapour is called inert.
+
+    The inert gas is a dry carrier of fixed make-up and, in humid gas about a droplet with no water in it,
+    water vapour. `moisture` is that water's share of the inert gas's mass.
+    """
+
+    def __init__(self, liquids: tuple[Liquid, ...], composition: Composition) -> None:
+        self.liquids, self.mechanism = liquids, composition.mechanism
+        self.vapours = [vapour_of(liquid, self.mechanism) for liquid in liquids]
+        self.molar_masses = [species.molar_mass for species in self.vapours]
+        self.given = [0.0] * len(liquids)  # the mole fraction of each vapour in the composition
+        carrier: dict[str, Species] = {}
+        shares: dict[str, float] = {}
+        moles = list(self._moles(composition))
+        for name, amount in moles:
+            share = amount / sum(n for _, n in moles)
+            if (i := self.vapour_index(name)) is not None:
+                self.given[i] += share
+            else:
+                species = self._species(name)
+                carrier[species.name], shares[species.name] = species, shares.get(species.name, 0.0) + share
+        self.dry_share = sum(shares.values())
+        if self.dry_share < LEAST_INERT * (1 - 1e-9):
+            vapour = self.vapours[0].name
+            raise CaseError(
+                f"must hold at least {LEAST_INERT:g} by mole of a gas other than the droplet's vapour, as in "
+                f"'{vapour}:0.999, {'Ar' if self.vapours[0].identity == 'N2' else 'N2'}:0.001'",
+                "gas.composition",
+            )
+        self.inert = list(carrier.values())
+        masses = [species.molar_mass * shares[name] for name, species in carrier.items()]
+        self.dry_molar_mass = sum(masses) / self.dry_share
+        self._dry_fractions = [mass / sum(masses) for mass in masses]
+
+        self.water_index = self.vapour_index("H2O")
+        self.inert_water = sum(shares[name] for name, species in carrier.items() if species.identity == "H2O")
+        self.holds_water = bool(self.inert_water if self.water_index is None else self.given[self.water_index])
+        self.moist = composition.humid and self.water_index is None
+        if self.moist:
+            self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
+
+    def _moles(self, composition: Composition) -> Iterator[tuple[str, float]]:
+        for name, amount in composition.amounts:
+            if amount:
+                parts = _AIR if name.lower() == "air" else {name: 1.0}
+                W = sum(x * self._species(part).molar_mass for part, x in parts.items()) if composition.by_mass else 1
+                yield from ((part, amount * x / W) for part, x in parts.items())
+
+    def _species(self, name: str) -> Species:
+        i = self.vapour_index(name)
+        return find_species(name, self.mechanism, "gas.composition") if i is None else self.vapours[i]
+
+    def vapour_index(self, name: str) -> int | None:
+        """Which of the droplet's components a name means, if any: by the liquid's name, or by what its vapour is."""
+        for i, liquid in enumerate(self.liquids):
+            if identity(name) == identity(liquid.name):
+                return i
+        meant = self.mechanism.identify(name) if self.mechanism else identity(name)
+        return next((i for i, species in enumerate(self.vapours) if species.identity == meant), None)
+
+    def inert_fractions(self, moisture: Real) -> list[Real]:
+        """The mass fractions of the species in `inert`, within the inert gas."""
+        if not self.moist:
+            return list(self._dry_fractions)
+        return [*(y * (1.0 - moisture) for y in self._dry_fractions), moisture]
+
+    def mixed(self, X_water: Real, added: Sequence[Real]) -> tuple[list[Real], Real, Real]:
+        """The vapours' mass fractions, the moisture, and the inert gas's molar mass.
+
+        Water makes up the mole fraction `X_water`; then vapours are mixed in to the mass fractions `added`.
+        """
+        masses = [X * (1.0 - X_water) * W for X, W in zip(self.given, self.molar_masses)]
+        inert = self.dry_share * (1.0 - X_water) * self.dry_molar_mass
+        moisture: Real = 0.0
+        inert_molar_mass: Real = self.dry_molar_mass
+        if self.water_index is not None:
+            masses[self.water_index] = masses[self.water_index] + X_water * self.molar_masses[self.water_index]
+        elif self.moist:
+            water = X_water * self.inert[-1].molar_mass
+            inert = inert + water
+            moisture, inert_molar_mass = water / inert, inert / (self.dry_share * (1.0 - X_water) + X_water)
+        scale = (1.0 - total(added)) / (inert + total(masses))
+        return [m * scale + Y for m, Y in zip(masses, added)], moisture, inert_molar_mass
+
+    def molar_mass(self, Y: Sequence[Real], inert_molar_mass: Real) -> Real:
+        """Of the gas with these mass fractions of the vapours."""
+        moles = dot(Y, [1.0 / W for W in self.molar_masses]) + (1.0 - total(Y)) / inert_molar_mass
+        return 1.0 / maximum(moles, TINY)
+
+
+@lru_cache(maxsize=64)
+def _kept(probes: tuple[float, ...], *arguments: Any) -> GasMixture:
+    return GasMixture(*arguments)
+
+
+def gas_mixture(liquids: tuple[Liquid, ...], composition: Composition) -> GasMixture:
+    """A GasMixture, kept for as long as the user's functions from which it estimates a vapour answer alike."""
+    estimated = [liquid.vapour_heat_capacity for liquid in liquids if liquid.vapour is None]
+    probes = tuple(float(own.curve(T)) for own in estimated if own for T in (300.0, 700.0, 1400.0))
+    return _kept(probes, liquids, composition)

@@ -1,0 +1,122 @@
+"""Gas species: what one is, how it is known, and how Cantera is told of it."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import cantera as ct
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import clip
+from spalding.properties import shipped
+from spalding.properties.liquids.fitting import fit_nasa, lennard_jones
+from spalding.properties.liquids.liquid import Liquid
+
+Formula = frozenset[tuple[str, float]]
+
+
+@dataclass(frozen=True)
+class Species:
+    """A species, with its `thermo` and `transport` as Cantera's input has them."""
+
+    name: str
+    formula: Formula | None  # None where it is estimated
+    molar_mass: float
+    thermo: Mapping[str, Any]
+    transport: Mapping[str, Any]
+    temperature_range: tuple[float, float]
+    shipped: bool = False
+
+    @property
+    def identity(self) -> str:
+        return identity(self.name, self.formula)
+
+
+def formula(composition: Mapping[str, float]) -> Formula:
+    return frozenset((element.capitalize(), float(count)) for element, count in composition.items() if count)
+
+
+@cache
+def shipped_species(name: str) -> Species:
+    entry = shipped.data("species")[name]
+    return Species(
+        name=name,
+        formula=formula(entry["composition"]),
+        molar_mass=sum(ct.Element(element).weight * count for element, count in entry["composition"].items()) / 1000,
+        thermo=entry["thermo"],
+        transport=entry["transport"],
+        temperature_range=tuple(entry["temperature_range"]),
+        shipped=True,
+    )
+
+
+@cache
+def _without_isomers() -> dict[Formula, str]:
+    """The shipped species that their formula alone identifies."""
+    atoms = {name: entry["composition"] for name, entry in shipped.data("species").items()}
+    return {formula(counts): name for name, counts in atoms.items() if counts.get("C", 0) < 2}
+
+
+def identity(name: str, atoms: Formula | None = None) -> str:
+    """What two species have in common when they are the same: the shipped name if there is one, or else their own.
+
+    A name counts only if the formula bears it out. Generated mechanisms number their species, as in H2O(5).
+    """
+    known = shipped.find("species", re.sub(r"\([0-9]+\)$", "", name))
+    if known and atoms in (None, shipped_species(known).formula):
+        return known
+    return (atoms and _without_isomers().get(atoms)) or name.lower()
+
+
+def estimated_vapour(liquid: Liquid) -> Species:
+    """The vapour of a liquid that names no species, from its critical point and its vapour's heat capacity."""
+    assert liquid.vapour_heat_capacity and liquid.critical_pressure
+    heat_capacity, W = liquid.vapour_heat_capacity.curve, liquid.molar_mass
+    thermo = fit_nasa(lambda T: float(heat_capacity(clip(T, 200.0, 1500.0))) * W)
+    well = lennard_jones(liquid.critical_temperature, liquid.critical_pressure)
+    return Species(
+        name=liquid.name,
+        formula=None,
+        molar_mass=W,
+        thermo=thermo,
+        transport={"model": "gas", "geometry": "nonlinear" if W > 0.004 else "linear", **well},
+        temperature_range=(thermo["temperature-ranges"][0], thermo["temperature-ranges"][-1]),
+    )
+
+
+def cantera_reason(error: Exception) -> str:
+    """Cantera's message without its banner and its excerpt of the file."""
+    lines = (line.strip() for line in str(error).splitlines())
+    return " ".join(line for line in lines if line and not re.match(r"\*+$|[|>^]|.* thrown by ", line))[:300]
+
+
+def cantera_gas(species: Sequence[Species]) -> Any:
+    """An ideal gas of these species alone. Each is made of an element of its own, which gives it its mass."""
+    elements, entries = [], []
+    for i, member in enumerate(species):
+        atoms = {"atom": 1, "linear": 2}.get(member.transport.get("geometry", ""), 3)
+        elements.append({"symbol": f"X{i}", "atomic-weight": 1000.0 * member.molar_mass / atoms})
+        parts = {"composition": {f"X{i}": atoms}, "thermo": member.thermo, "transport": member.transport}
+        entries.append({"name": f"{member.name}#{i}", **parts})
+    symbols = [element["symbol"] for element in elements]
+    phase = {"name": "film", "thermo": "ideal-gas", "transport": "mixture-averaged", "elements": symbols}
+    try:
+        gas = ct.Solution(yaml=json.dumps({"phases": [phase], "elements": elements, "species": entries}))
+    except ct.CanteraError as error:
+        raise CaseError(f"Cantera cannot use these species: {cantera_reason(error)}", "gas") from None
+    _use_measurements(gas, [member.name if member.shipped else None for member in species])
+    return gas
+
+
+def _use_measurements(gas: Any, names: list[str | None]) -> None:
+    """Replace kinetic theory by fits to measurements, where the shipped data has them."""
+    for i, name in enumerate(names):
+        if fits := name and shipped.data("species")[name].get("measured"):
+            gas.set_viscosity_polynomial(i, fits["viscosity"])
+            gas.set_thermal_conductivity_polynomial(i, fits["conductivity"])
+            for j, other in enumerate(names):
+                if other in fits.get("diffusivity", ()):
+                    gas.set_binary_diff_coeffs_polynomial(i, j, fits["diffusivity"][other])

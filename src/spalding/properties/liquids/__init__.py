@@ -1,0 +1,1 @@
+"""Pure liquids, their blends, and the mixture in a droplet."""

@@ -1,0 +1,131 @@
+"""The liquid in a droplet, of one component or many: mixing rules and vapour pressures."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from operator import mul, truediv
+
+import numpy as np
+
+from spalding.basics.errors import CaseError, brief
+from spalding.basics.numerics import Array, Real, all_between, clip, dot, exp, log, minimum, remembering, total
+from spalding.properties.liquids.blend import Blend
+from spalding.properties.liquids.curves import Constant, Curve
+from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
+
+Fractions = Sequence[Real]  # by mass, one for each component
+
+
+class LiquidMixture:
+    """Properties at a temperature T and mass fractions y. With one component they are that liquid's own.
+
+    `arrays` gives each droplet of a batch its own "fractions", or its own constant for a pure liquid's property.
+    """
+
+    def __init__(self, liquid: Liquid | Blend, arrays: Mapping[str, Array]) -> None:
+        blend = liquid if isinstance(liquid, Blend) else None
+        self.components = (liquid,) if isinstance(liquid, Liquid) else tuple(c for c, _ in liquid.fractions)
+        self.start: list[Real] = list(arrays.get("fractions", blend.mass_fractions.values() if blend else [1.0]))
+        self.names = [c.name for c in self.components]
+        self.activity = blend.activity if blend else None
+        self.pure = len(self.components) == 1
+        self.subject = self.names[0] if self.pure else "the blend"  # of a message
+        self._molar_masses = [c.molar_mass for c in self.components]
+        self._critical = [c.critical_temperature for c in self.components]
+        self.bounds = (0.15 * min(self._critical), max(self._critical))
+        self._curves: dict[str, list[Curve]] = {
+            name: [Constant(arrays[name])] if name in arrays else [getattr(c, name).curve for c in self.components]
+            for name in LIQUID_PROPERTIES
+            if name in arrays or all(getattr(c, name) for c in self.components)
+        }
+        self._each = {name: self._property(name) for name in self._curves}
+        self._own = {name: remembering(curves[0]) if arrays else curves[0] for name, curves in self._curves.items()}
+
+    def has(self, name: str) -> bool:
+        """Whether every component has an optional property."""
+        return name in self._curves
+
+    def bounded(self, T: Real) -> Real:
+        """An integrator's trial steps leave the physical range; properties are only asked for within it."""
+        low, high = self.bounds
+        return clip(T, low, high)
+
+    def _property(self, name: str) -> Callable[[Real], list[Real]]:
+        """Each component's. One above its own critical temperature keeps the value that it has there."""
+        curves, critical = self._curves[name], self._critical
+        coolest = math.inf if name == "vapour_pressure" else min(critical)  # which alone goes on rising
+
+        def each(T: Real) -> list[Real]:
+            if all_between(T, 0.0, coolest):
+                return [curve(T) for curve in curves]
+            return [curve(minimum(T, T_c) if coolest < math.inf else T) for curve, T_c in zip(curves, critical)]
+
+        return remembering(each)
+
+    def mole_fractions(self, y: Fractions) -> Fractions:
+        if self.pure:
+            return y
+        moles = list(map(truediv, y, self._molar_masses))
+        scale = 1.0 / total(moles)
+        return [n * scale for n in moles]
+
+    def density(self, T: Real, y: Fractions) -> Real:
+        """Volumes add."""
+        if self.pure:
+            return self._own["density"](T)
+        return 1.0 / total(map(truediv, y, self._each["density"](T)))
+
+    def heat_capacity(self, T: Real, y: Fractions) -> Real:
+        return self._own["heat_capacity"](T) if self.pure else dot(y, self._each["heat_capacity"](T))
+
+    def latent_heats(self, T: Real) -> list[Real]:
+        return [self._own["latent_heat"](T)] if self.pure else self._each["latent_heat"](T)
+
+    def conductivity(self, T: Real, y: Fractions) -> Real:
+        return self._own["conductivity"](T) if self.pure else dot(y, self._each["conductivity"](T))
+
+    def viscosity(self, T: Real, y: Fractions) -> Real:
+        return exp(dot(self.mole_fractions(y), [log(mu) for mu in self._each["viscosity"](T)]))
+
+    def surface_tension(self, T: Real, y: Fractions) -> Real:
+        return dot(self.mole_fractions(y), self._each["surface_tension"](T))
+
+    def critical_temperature(self, y: Fractions) -> Real:
+        """By Kay's rule."""
+        return self._critical[0] if self.pure else dot(self.mole_fractions(y), self._critical)
+
+    def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
+        """Raoult's law, with the blend's activity coefficients if it has any."""
+        if self.pure:
+            return [self._own["vapour_pressure"](T)]
+        x = self.mole_fractions(y)
+        ideal = list(map(mul, x, self._each["vapour_pressure"](T)))
+        if self.activity is None:
+            return ideal
+        return [gamma * p for gamma, p in zip(self._activities(T, x), ideal)]
+
+    def _activities(self, T: Real, x: Fractions) -> list[Real]:
+        if np.ndim(T) or np.ndim(x[0]):
+            states = np.array(np.broadcast_arrays(T, *x)).T.tolist()
+            return list(np.array([self._activities(state[0], state[1:]) for state in states]).T)
+        assert self.activity
+        fractions, field = ({n: max(float(x_i), 0.0) for n, x_i in zip(self.names, x)}, "droplet.liquid.activity")
+        try:
+            answer = self.activity(fractions, float(T))
+        except Exception as error:
+            raise CaseError(f"raised {error!r} when called with {fractions}, {T}", field) from error
+        try:
+            gammas = [float(answer[name]) for name in self.names]
+        except (TypeError, LookupError, ValueError):
+            gammas = [math.nan]
+        if not all(0 < gamma < math.inf for gamma in gammas):
+            demand = f"must give a dict with a positive, finite number for each of {self.names}"
+            raise CaseError(f"returned {brief(answer)} for {fractions}, but {demand}", field)
+        return list(gammas)
+
+    def boiling_point(self, pressure: float) -> float:
+        """The bubble point of the starting liquid, or its critical temperature if that is lower."""
+        low, high = self.bounds
+        for _ in range(40):
+            T = 0.5 * (low + high)
+            low, high = (T, high) if total(self.partial_pressures(T, self.start)) < pressure else (low, T)
+        return low

@@ -1,0 +1,60 @@
+"""A liquid's property as users call it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from spalding.basics import units
+from spalding.basics.errors import warn, within
+from spalding.basics.guard import ON_TRIAL
+from spalding.basics.spec import plain
+from spalding.properties.liquids.curves import Curve, Fit, tabulated_range
+
+
+@dataclass(frozen=True, repr=False)
+class Property:
+    """Called with temperatures, in K or with units, it gives SI, and warns outside its range.
+
+    The physics calls the bare `curve`, and judges the ranges over the whole run.
+    """
+
+    curve: Curve
+    name: str = field(compare=False)
+    liquid_range: tuple[float, float] | None = field(compare=False)
+    critical_temperature: float = field(compare=False)
+
+    @property
+    def of_vapour(self) -> bool:
+        return self.name.startswith("vapour_") and self.name != "vapour_pressure"
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The temperatures at which there are data."""
+        T_c = self.critical_temperature
+        if span := tabulated_range(self.curve):
+            return span
+        if self.of_vapour:
+            return 0.15 * T_c, math.inf
+        if isinstance(self.curve, Fit):
+            return min(self.curve.lowest_temperature, *self.liquid_range or (T_c,)), T_c
+        return self.liquid_range or (0.15 * T_c, T_c)
+
+    def __call__(self, T: Any) -> Any:
+        if type(T) is float and ON_TRIAL.get():
+            return self.curve(T)
+        with within("temperature"):
+            kelvin = units.to_si_array(T, units.TEMPERATURE)
+        low, high = self.span
+        if (strays := kelvin[(kelvin < low) | (kelvin > high)]).size and not ON_TRIAL.get():
+            hint = ". A bare number is in K; for Celsius write '25 degC'" * bool(strays[0] < 0.8 * low)
+            warn([f"the {self.name} is known from {low:g} to {high:g} K, and is extrapolated to {strays[0]:g} K{hint}"])
+        with np.errstate(all="ignore"):
+            return self.curve(kelvin) if kelvin.ndim else float(self.curve(kelvin.item() if kelvin > 0 else kelvin[()]))
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: a function of temperature>"
+
+    def _plain(self) -> Any:
+        return plain(self.curve)

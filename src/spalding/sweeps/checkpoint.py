@@ -1,0 +1,67 @@
+"""Keeping a sweep's finished cases on disk, so that an interrupted one can go on."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, Self
+
+import numpy as np
+
+from spalding.basics.errors import CaseError
+from spalding.files.output import checked_format, to_json
+from spalding.files.text import PathLike, as_path
+from spalding.solve.figures import FIGURES
+from spalding.sweeps.result import STOP_REASONS, Sweep, load_sweep
+from spalding.sweeps.tasks import CaseResults
+from spalding.sweeps.workers import uninterrupted
+
+_EVERY = 2.0  # s, or twenty times as long as saving takes
+
+
+def _same_cases(a: Sweep, b: Sweep) -> bool:
+    return (to_json(a.inputs), a.paired, list(a.axes)) == (to_json(b.inputs), b.paired, list(b.axes)) and all(
+        np.array_equal(v, b.axes[name], equal_nan=v.dtype == b.axes[name].dtype == float) for name, v in a.axes.items()
+    )
+
+
+class Checkpoint:
+    """A saved sweep in which the cases still to run have the stop reason "pending".
+
+    Entering it fills the results from the file, and leaving it, for whatever reason, saves them.
+    """
+
+    def __init__(self, path: PathLike, results: CaseResults, so_far: Callable[[], Sweep]) -> None:
+        self._path, self._results, self._so_far = as_path(path), results, so_far
+        checked_format(self._path, (".npz",))
+        self._due = time.monotonic() + _EVERY
+
+    def __enter__(self) -> Self:
+        if self._path.exists():
+            self._restore(self._results)
+        return self
+
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
+        self._save()
+        if error and not isinstance(error, CaseError):  # which running again would not cure
+            error.add_note(f"The finished cases are in {self._path}: run this again to go on.")
+
+    def save_if_due(self) -> None:
+        if (started := time.monotonic()) > self._due:
+            self._save()
+            self._due = time.monotonic() + max(_EVERY, 20 * (time.monotonic() - started))
+
+    def _save(self) -> None:
+        with uninterrupted():
+            self._so_far().save(self._path)
+
+    def _restore(self, results: CaseResults) -> None:
+        saved = load_sweep(self._path)
+        if not _same_cases(saved, self._so_far()):
+            raise CaseError("holds the unfinished work of another sweep. Move or delete it to start this one").at(
+                self._path
+            )
+        results.figures.update({name: getattr(saved, name).flatten() for name in FIGURES})
+        results.errors, results.batched = saved.error.flatten(), saved.batched.flatten()
+        results.warnings = Counter(saved.warnings)
+        for code, reason in enumerate(STOP_REASONS[:-1]):
+            results.reasons[saved.stop_reason.ravel() == reason] = code

@@ -1,0 +1,125 @@
+"""Which of a sweep's cases share a batch: those that differ only in numbers."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Array
+from spalding.basics.spec import Spec
+from spalding.case import MEASURES, Case
+from spalding.case.fields import Part, annotations
+from spalding.properties.liquids.blend import Blend, as_liquid
+from spalding.solve.batch import batch_size
+from spalding.sweeps.axes import Axis, Grid
+from spalding.sweeps.tasks import ARRAY_FIELDS, Job, Task
+
+ENGINES = ("auto", "batch", "reference")
+
+_BATCH_PAYS_FROM = 16  # cases
+_REFERENCE_SIZE = 8  # cases in a task that runs them one by one
+_PARTS = {name: mark for name, mark in annotations(Case) if isinstance(mark, Part)}
+
+
+def _form(name: str, value: Any, numbers: dict[str, Any]) -> Hashable:
+    """All of a field's value but its numbers, which are put into `numbers` by their dotted names."""
+    if isinstance(value, float) or (isinstance(value, tuple) and name in MEASURES and MEASURES[name].vector):
+        numbers[name] = value
+        return "number", np.shape(value)
+    if name == "gas.vapour_mass_fraction" and isinstance(value, tuple):
+        return tuple((component, _form(f"{name}.{component}", item, numbers)) for component, item in value)
+    if isinstance(value, Blend):
+        numbers[f"{name}.fractions"] = list(value.mass_fractions.values())
+        return value._kind
+    if name in _PARTS and isinstance(value, Spec):
+        return tuple(_form(f"{name}.{field}", item, numbers) for field, item in vars(value).items())
+    return value if isinstance(value, Hashable) else id(value)
+
+
+def _checked(name: str, given: Any) -> Any:
+    """An axis's value as its field would hold it. Any other, or one that is at fault, stands only for itself."""
+    check = MEASURES.get(name) or _PARTS.get(name)
+    try:
+        if name == "droplet.liquid":
+            return as_liquid(given)
+        return check.check(given, name.rpartition(".")[2]) if check else id(given)
+    except CaseError:
+        return id(given)
+
+
+@dataclass(frozen=True)
+class _SplitAxis:
+    """Each value on an axis has a form, and a place in the arrays of numbers that go with that form."""
+
+    forms: Array
+    places: Array
+    arrays: list[dict[str, Array]]
+
+    @classmethod
+    def of(cls, name: str, axis: Axis) -> "_SplitAxis":
+        count = len(axis.values)
+        if axis.choices is None and name in ARRAY_FIELDS:
+            return cls(np.zeros(count, int), np.arange(count), [{name: axis.values}])
+        if axis.choices is None:
+            distinct, forms = np.unique(axis.values, return_inverse=True)
+            return cls(forms, np.zeros(count, int), [{}] * len(distinct))
+        alike: dict[Hashable, tuple[int, list[dict[str, Any]]]] = {}
+        positions = []
+        for choice in axis.choices:
+            numbers: dict[str, Any] = {}
+            form, members = alike.setdefault(_form(name, _checked(name, choice), numbers), (len(alike), []))
+            positions.append((form, len(members)))
+            members.append(numbers)
+        forms, places = np.transpose(positions)[:, axis.values]
+        return cls(forms, places, [_differing(members) for _, members in alike.values()])
+
+
+def _differing(members: list[dict[str, Any]]) -> dict[str, Array]:
+    arrays = {name: np.array([numbers[name] for numbers in members]).T for name in members[0]}
+    return {name: values for name, values in arrays.items() if (values != values[..., :1]).any()}
+
+
+class Plan:
+    """A sweep's cases, in `pieces`: some cases, and whether they are a batch."""
+
+    def __init__(self, job: Job, grid: Grid, engine: str) -> None:
+        self._job, self._grid = job, grid
+        self.pieces: list[tuple[Array, bool]] = []
+        singly = np.ones(grid.size, bool)
+        if engine != "reference":
+            by_depth = sorted(grid.axes, key=lambda name: name.count("."))
+            self._axes = {name: _SplitAxis.of(name, grid.axes[name]) for name in by_depth}
+            for cases, size in self._batches(engine):
+                self.pieces += [(part, True) for part in _divided(cases, size)]
+                singly[cases] = False
+        self.pieces += [(part, False) for part in _divided(np.flatnonzero(singly), _REFERENCE_SIZE)]
+
+    def _batches(self, engine: str) -> Iterator[tuple[Array, int]]:
+        for cases in self._grid.groups({name: axis.forms for name, axis in self._axes.items()}):
+            if engine == "auto" and len(cases) < _BATCH_PAYS_FROM:
+                continue
+            try:
+                prepared = self.task(cases[:1], batched=True).prepared()
+            except CaseError:
+                continue  # each of these cases will record the reason
+            if not prepared.functions:
+                yield cases, batch_size(prepared)
+            elif engine == "batch":
+                raise CaseError("the batch engine cannot run a function of time. Give a Table, or use 'auto'", "engine")
+
+    def task(self, cases: Array, *, batched: bool) -> Task:
+        return Task(self._job, self._grid.values(cases), self._arrays(cases) if batched else None)
+
+    def _arrays(self, cases: Array) -> Mapping[str, Array]:
+        arrays: dict[str, Array] = {}
+        for name, axis in self._axes.items():
+            position = self._grid.position(name, cases)
+            arrays = {field: values for field, values in arrays.items() if not f"{field}.".startswith(f"{name}.")}
+            arrays |= {f: v[..., axis.places[position]] for f, v in axis.arrays[axis.forms[position[0]]].items()}
+        return arrays
+
+
+def _divided(cases: Array, most: int) -> list[Array]:
+    return np.array_split(cases, -(-len(cases) // most)) if len(cases) else []

@@ -1,0 +1,160 @@
+"""One piece of a sweep, as it is run here or on a worker."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.errors import CaseError, SolverError
+from spalding.basics.numerics import Array
+from spalding.basics.spec import changed
+from spalding.basics.units import Measure
+from spalding.case.case import MEASURES, Case, Template
+from spalding.case.faults import faults
+from spalding.case.prepared import PreparedCase
+from spalding.correlations.registry import Law, LawKey, LawLeftBehind, law_key, packed, using
+from spalding.properties.liquids.consistency import inconsistencies
+from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
+from spalding.solve.batch import Batch
+from spalding.solve.options import RunOptions
+from spalding.solve.single import Run
+from spalding.solve.steps import UNFINISHED
+from spalding.solve.stopping import CODES, REASONS, StopReason
+from spalding.sweeps.workers import pickled
+
+FAILED = len(REASONS)  # in place of a reason's code
+
+_CONSTANTS = {f"droplet.liquid.{name}": Measure(kind, 1e-300) for name, kind in LIQUID_PROPERTIES.items()}
+# The numbers that may differ from one droplet of a batch to the next.
+ARRAY_FIELDS: dict[str, Measure] = {**MEASURES, **_CONSTANTS}
+
+
+@dataclass(frozen=True)
+class Job:
+    """What all of a sweep's tasks share."""
+
+    case: Case
+    options: RunOptions
+    laws: dict[LawKey, Law]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Some cases, by each axis's values. In a batch, they agree on all but the `arrays`."""
+
+    job: Job
+    values: dict[str, Any]
+    arrays: Mapping[str, Array] | None  # None to run them one by one
+
+    def changes(self, i: int) -> dict[str, Any]:
+        return {name: v[i].item() if isinstance(v, np.ndarray) else v[i] for name, v in self.values.items()}
+
+    def template(self, pick: Any = np.max) -> Case:
+        """What the cases of a batch have in common. A number that is in range stands in for each numeric axis."""
+        stand_ins = {}
+        for name, values in self.values.items():
+            if name in ARRAY_FIELDS and isinstance(values, np.ndarray):
+                accepted = values[ARRAY_FIELDS[name].accepts(values)]
+                stand_ins[name] = float(pick(accepted)) if accepted.size else max(ARRAY_FIELDS[name].low, 0.0)
+        return Template(**changed(self.job.case, self.changes(0) | stand_ins))
+
+    def prepared(self) -> PreparedCase:
+        return PreparedCase(self.template(), self.arrays)
+
+    def with_own_laws(self, also: Collection[LawKey]) -> "Task":
+        """The task with no registered laws but those that its cases name, and `also`."""
+        wanted = self.job.laws.keys() & {*self._named_laws(), *also}
+        for kind, name in wanted:  # tried alone, so that an error can name it
+            pickled(self.job.laws[kind, name], f"the law {name!r}", f"model.{kind}")
+        return replace(self, job=replace(self.job, laws=packed(self.job.laws, wanted)))
+
+    def _named_laws(self) -> Iterator[LawKey]:
+        models = self.values.get("model", [self.job.case.model])
+        for kind in ("drag", "transfer"):
+            of_models = (m.get(kind) if isinstance(m, Mapping) else getattr(m, kind, None) for m in models)
+            names = self.values.get(f"model.{kind}", of_models)
+            yield from (law_key(kind, name) for name in names if isinstance(name, str))
+
+
+class CaseResults:
+    """For each case: its figures, its reason's code, its error and whether the batch engine ran it."""
+
+    def __init__(self, count: int) -> None:
+        self.figures: defaultdict[str, Array] = defaultdict(partial(np.full, count, np.nan))
+        self.reasons = np.full(count, UNFINISHED, np.int8)
+        self.errors = np.full(count, "", object)
+        self.batched = np.zeros(count, bool)
+        self.warnings: Counter[str] = Counter()
+
+    def fail(self, where: Any, error: Exception) -> None:
+        self.reasons[where], self.errors[where] = FAILED, str(error)
+
+    def enter(self, where: Array, part: "CaseResults") -> None:
+        for name, values in part.figures.items():
+            self.figures[name][where] = values
+        self.errors[where], self.batched[where] = part.errors, part.batched
+        self.warnings += part.warnings
+        self.reasons[where] = part.reasons  # last, since it marks them as done
+
+
+def run(task: Task) -> CaseResults | LawKey:
+    """A task's results, or else the law that it must be given first: one that a user's function calls by name."""
+    try:
+        with using(task.job.laws):
+            return _run(task)
+    except LawLeftBehind as missing:
+        return missing.args[0]
+
+
+def _run(task: Task) -> CaseResults:
+    """Whatever the batch engine leaves unfinished goes through the single-droplet solver."""
+    results = CaseResults(len(next(iter(task.values.values()))))
+    if task.arrays is not None and not _doubtful_constants(task):
+        with suppress(CaseError):  # such as a user's function failing for some droplet: each will tell its own
+            _run_batch(task, results)
+    for i in np.flatnonzero(results.reasons == UNFINISHED).tolist():
+        try:
+            one = Run(task.job.case.replace(task.changes(i)), task.job.options)
+        except (CaseError, SolverError) as error:
+            results.fail(i, error)
+            continue
+        for name, value in one.figures.items():
+            results.figures[name][i] = value
+        results.reasons[i] = one.trajectory.reason
+        results.warnings.update(one.warnings.keys())
+    # A droplet that is still moving in equilibrium would go on for ever.
+    moving = results.figures.pop("final_speed", 0.0) > 1e-5
+    if not task.job.options.t_end:
+        for name in ("distance", "penetration_length"):
+            results.figures[name][(results.reasons == CODES[StopReason.EQUILIBRIUM]) & moving] = np.nan
+    return results
+
+
+def _doubtful_constants(task: Task) -> bool:
+    """Whether some value of a liquid's constant earns a warning, which a batch could not pin to its cases."""
+    if not _CONSTANTS.keys() & task.values.keys():
+        return False
+    liquids = (task.template(pick).droplet.liquid for pick in (np.min, np.max))
+    return any(isinstance(liquid, Liquid) and any(inconsistencies(liquid)) for liquid in liquids)
+
+
+def _run_batch(task: Task, results: CaseResults) -> None:
+    case = task.prepared()
+    for name in filter(ARRAY_FIELDS.__contains__, case.arrays):
+        accepted = np.atleast_2d(ARRAY_FIELDS[name].accepts(case.arrays[name]) & np.isfinite(case.arrays[name]))
+        results.fail(~accepted.all(axis=0), CaseError(ARRAY_FIELDS[name].demand, name))
+    with np.errstate(all="ignore"):
+        for fault in faults(case):
+            results.fail(fault.present & (results.reasons == UNFINISHED), CaseError(fault.reason, fault.field))
+    if not (valid := np.flatnonzero(results.reasons == UNFINISHED)).size:
+        return
+    batch = Batch(case.take(valid), task.job.options, len(valid))
+    done = batch.steps.reason != UNFINISHED
+    for name, values in batch.figures.items():
+        results.figures[name][valid] = np.where(done, values, np.nan)
+    results.reasons[valid], results.batched[valid] = batch.steps.reason, done
+    results.warnings += Counter({message: int((where & done).sum()) for message, where in batch.warnings.items()})

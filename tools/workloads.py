@@ -1,0 +1,100 @@
+"""What the benchmark times. Run as a script, it times each workload that is named on its input.
+
+It uses the public interface alone, so that it can time an earlier release too.
+"""
+
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import spalding as sp
+
+CASES = Path(__file__).parent.parent / "cases"
+DECANE = sp.load_case(CASES / "n-decane.yaml")
+STUDY = sp.load_case(CASES / "iclass-2021.yaml")
+
+_TEN = "n-hexane n-heptane iso-octane n-octane benzene toluene n-propylbenzene n-decane n-dodecane n-hexadecane"
+_TIMES = np.linspace(0, 0.02, 4000)
+_ROOM = {"droplet.diameter": 5e-5, "droplet.temperature": 293, "gas": {"temperature": 293, "relative_humidity": 0.3}}
+
+# Changes to the n-decane case.
+DROPLETS: dict[str, dict[str, Any]] = {
+    "n-decane": {},
+    "conduction": {"model.interior": "conduction"},
+    "effective conductivity": {"model.interior": "effective"},
+    "non-equilibrium": {"model.non_equilibrium": True},
+    "a smooth table of 4000 rows": {
+        "gas.temperature": sp.Table(_TIMES, 1200 + 300 * np.sin(600 * _TIMES)),
+        "gas.velocity": sp.Table(_TIMES, 15 + 5 * np.cos(400 * _TIMES)),
+    },
+    "two components": {"droplet.liquid": {"n-heptane": 0.7, "n-decane": 0.3}},
+    "ten components": {"droplet.liquid": dict.fromkeys(_TEN.split(), 0.1)},
+    "water in room air": _ROOM | {"droplet.liquid": "water"},
+}
+SWEEPS = (
+    "n-dodecane", "water in room air", "jet-a", "fractions of a blend", "vectors", "a gas table", "a fibre",
+    "non-equilibrium", "conduction", "effective conductivity",
+)  # fmt: skip
+_RUN = [sys.executable, "-m", "spalding", "run", str(CASES / "n-decane.yaml")]
+_SIZES = sp.RosinRammler(diameter=6e-5, spread=3)
+STUDIES: dict[str, Callable[[], Any]] = {
+    "spalding run": partial(subprocess.run, _RUN, capture_output=True, check=True),
+    "the sensitivity study": sp.sensitivity,
+    "a spray of 100 classes": partial(sp.spray, DECANE, _SIZES),
+}
+
+
+def population(name: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
+    """A case and paired axes: n-dodecane over the sensitivity study's ranges, with one thing changed."""
+    uniform = partial(np.random.default_rng(0).uniform, size=count)
+    d, u = uniform(1e-5, 1e-4), uniform(0, 50)
+    axes: dict[str, Any] = {"gas.temperature": uniform(500, 1500), "droplet.diameter": d, "droplet.velocity": u}
+    changes = DROPLETS.get(name, {})
+    if name == "water in room air":
+        axes = {"gas.temperature": uniform(283, 308), "gas.relative_humidity": uniform(0, 0.9)}
+        axes |= {"droplet.diameter": 10 * d, "droplet.velocity": u / 10}
+    elif name == "jet-a":
+        changes = {"droplet.liquid": name}
+    elif name == "fractions of a blend":
+        axes["droplet.liquid"] = [{"n-heptane": y, "n-decane": 1 - y} for y in uniform(0, 1).tolist()]
+    elif name == "vectors":
+        changes = {"gas.velocity": [50, 0], "gravity": [0, -9.81]}
+        axes["droplet.velocity"] = [(0, speed) for speed in u.tolist()]
+    elif name == "a gas table":
+        changes = {"gas": {**sp.load_gas_history(CASES / "flame-crossing.csv")}}
+        del axes["gas.temperature"]
+    elif name == "a fibre":
+        axes |= {"model.fibre.diameter": 0.1 * d, "model.fibre.conductivity": uniform(1, 2)}
+    return STUDY.replace(changes), axes
+
+
+def workload(kind: str, name: str, count: int) -> Callable[[], Any]:
+    if kind == "droplet":
+        case = DECANE.replace(DROPLETS[name])
+        return lambda: [sp.simulate(case) for _ in range(count)]
+    if kind == "sweep":
+        return partial(sp.sweep, *population(name, count), paired=True)
+    return STUDIES[name]
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", sp.RangeWarning)
+    for line in sys.stdin:
+        kind, name, count = line.rstrip("\n").split("\t")
+        try:
+            print(seconds(workload(kind, name, int(count))) / int(count), flush=True)
+        except (sp.CaseError, TypeError):  # an earlier release cannot do it
+            print("nan", flush=True)
