@@ -67,3 +67,18 @@ def spalding(*arguments, cwd=None):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=120)
     assert "Traceback" not in done.stderr
     return done
+
+
+def droplet(liquid, diameter, T, T_gas, model=None, solute=None, **gas):
+    """A case in a line."""
+    parts = {"liquid": liquid, "diameter": diameter, "temperature": T, "solute": solute}
+    return sp.Case(droplet=parts, gas={"temperature": T_gas, **gas}, model=model)
+
+
+def time_to_area(result, area):
+    return np.interp(-area, -((result.diameter / result.diameter[0]) ** 2), result.time)
+
+
+def says(result, words):
+    """How many of a result's warnings hold some words."""
+    return sum(words in warning for warning in result.warnings)

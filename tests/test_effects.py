@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from helpers import DECANE, WATER, cantera_gas, changed, enthalpy, inert_liquid, integral, run
 from pytest import approx
+from scipy.integrate import quad
 from scipy.interpolate import interp1d
 from scipy.optimize import brentq
 from scipy.spatial.transform import Rotation
@@ -95,7 +96,7 @@ def test_natural_convection_uses_the_grashof_number():
     result = run(SPHERE, droplet__diameter=2e-3, model__natural_convection=True)
     far = cantera_gas("n-decane", 600, 101325, 0)
     Gr = 9.80665 * 8e-9 * (600 / 293 - 1) / (far.viscosity / far.density) ** 2
-    assert result.nusselt[0] == approx(2 + 0.552 * Gr**0.25 * result.prandtl[0] ** (1 / 3))
+    assert result.nusselt[0] == approx(1 + (1 + Gr**0.5 * result.prandtl[0]) ** (1 / 3) * Gr ** (0.077 / 2))
     assert run(model__natural_convection=True).nusselt[0] == run().nusselt[0]
 
 
@@ -106,7 +107,23 @@ def test_radiation_and_the_fibre():
     assert radiated == approx(0.5 * 5.670374e-8 * np.pi * 1e-8 * (1000**4 - 293**4))
     conducted = run(SPHERE, model__fibre=sp.Fibre(diameter="10 um", conductivity=1.4, arms=2)).heat_from_surroundings[0]
     h, perimeter, section = 0.36 * K_AIR / 1e-5, np.pi * 1e-5, np.pi / 4 * 1e-10
-    assert conducted == approx(2 * (h * perimeter * 1.4 * section) ** 0.5 * 307)
+    length = (1.4 * section / (h * perimeter)) ** 0.5
+    # The fin feels the gas over its length, and the gas at r has only (1 − R/r) of the whole difference.
+    felt = quad(lambda x: np.exp(-x) * (1 - 5e-5 / (5e-5 + x * length)), 0, np.inf)[0]
+    assert conducted == approx(2 * (h * perimeter * 1.4 * section) ** 0.5 * 307 * felt)
+
+
+@pytest.mark.parametrize(
+    ("liquid", "d", "share"), [("octane", 7e-4, 0.52), ("toluene", 1e-4, 0.25), ("water", 2e-5, 0.57)]
+)
+def test_a_droplet_absorbs_what_its_kind_and_size_allow(liquid, d, share):
+    def absorbed(emissivity, T_wall):
+        case = changed(WATER, droplet__liquid=liquid, droplet__diameter=d)
+        walls = {"emissivity": emissivity, "wall_temperature": T_wall}
+        return sp.simulate(changed(case, model__radiation=walls), t_end=1e-6).heat_from_surroundings[0]
+
+    assert absorbed("auto", 741) / absorbed(1, 741) == approx(share)
+    assert 0.6 * share < absorbed("auto", 1500) / absorbed(1, 1500) < 0.75 * share
 
 
 @pytest.mark.parametrize("form", [lambda v: sp.Table([0, 1e-3, 1], [v, v, v]), lambda v: lambda t: v])
@@ -222,3 +239,29 @@ def test_a_weak_pulse_in_a_function_is_found():
 
 def test_a_history_that_starts_too_late_warns():
     assert "before a table" in run(gas__temperature=sp.Table([12, 13], [1500, 500])).warnings[0]
+
+
+def test_a_smooth_table_takes_few_steps_and_hides_no_pulse():
+    t = np.linspace(0, 0.02, 4000)
+    smooth = 1200 + 300 * np.sin(600 * t)
+    tabled, exact = (
+        run(gas__temperature=sp.Table(t, smooth)),
+        run(gas__temperature=lambda t: 1200 + 300 * np.sin(600 * t)),
+    )
+    assert tabled.lifetime == approx(exact.lifetime, rel=1e-5)
+    assert len(tabled.time) < 400
+    smooth[700] += 5
+    spiked = run(gas__temperature=sp.Table(t, smooth))
+    assert spiked.at(t[700]).gas_temperature == approx(smooth[700])
+
+
+def test_a_gas_function_may_run_another_droplet():
+    known = {}
+
+    def temperature(t):
+        if t > 1e-4 and not known:
+            known["lifetime"] = run(WATER).lifetime
+        return 1500
+
+    assert run(gas__temperature=temperature).lifetime == approx(run().lifetime)
+    assert known["lifetime"] == approx(run(WATER).lifetime, rel=1e-4)

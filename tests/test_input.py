@@ -1,7 +1,9 @@
 """Numbers with units, and the checks on a case."""
 
 import pickle
+from datetime import timedelta
 
+import numpy as np
 import pint
 import pytest
 from helpers import DECANE, changed, run
@@ -10,6 +12,8 @@ from pytest import approx
 import spalding as sp
 from spalding.basics import units
 from spalding.basics.units.spelling import EVERYDAY
+
+Q = pint.Quantity
 
 
 @pytest.mark.parametrize(
@@ -24,6 +28,11 @@ from spalding.basics.units.spelling import EVERYDAY
         (units.PRESSURE, 1e6, ["10 bar", "10 BAR", "1 MPa", "1 mpa", "145.03774 psi", "9.869233 atm", "1 N/mm²"]),
         (units.NUMBER, 0.5, ["50 %", "50%", "50 percent", ".5"]),
         (units.VELOCITY, -10, ["−36 km/h", "-10 m s-1", "-10 m.s^-1", pint.Quantity(-1000, "cm/s")]),
+        (units.PRESSURE, 2e-5, ["0.02 mPa", "2e-16 Mbar", "2e-8 kPa(a)", "2D-5"]),
+        (units.LENGTH, 1e-4, [Q(100, "micron"), "1e-10 Mm", pint.UnitRegistry().Quantity(0.1, "mm")]),
+        (units.TEMPERATURE, 1500 / 1.8, [Q(1500, "degR"), "1500 °R"]),
+        (units.HEAT_CAPACITY, 2000, [Q(2, "kJ/(kg*degC)")]),
+        (units.TIME, 2e-3, ["2e-9 Ms", "2 MS", np.timedelta64(2, "ms"), timedelta(milliseconds=2)]),
     ],
 )
 def test_units(kind, si, texts):
@@ -54,6 +63,11 @@ def test_the_everyday_units_are_pints():
         ({"gas__temperature": "1,500 K"}, "ambiguous"),
         ({"gas__temperature": "1 500 K"}, "thousands"),
         ({"gas__pressure": 1}, "gas.pressure.*bare number is in Pa"),
+        ({"gas__pressure": "200 kPag"}, "gauge pressure"),
+        ({"gas__pressure": Q(1, "m")}, "not a unit of pressure"),
+        ({"gas__temperature": Q(500, "delta_degC")}, "not a unit of temperature"),
+        ({"gas__velocity": "20.5-"}, "sign goes in front"),
+        ({"gas__velocity": "1" * 8000 + "x"}, "unknown unit"),
         ({"gas__velocity": "inf"}, "finite"),
         ({"gas__relative_humidity": 50}, "not a percentage"),
         ({"gas__relative_humidity": 0.5}, "mole fraction in the composition"),
@@ -84,3 +98,43 @@ def test_cases_are_immutable_values():
     with pytest.raises(ValueError, match="frozen"):
         DECANE.droplet.diameter = 1
     assert len({DECANE, changed(gas__pressure=1e6), pickle.loads(pickle.dumps(DECANE))}) == 1
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        *({"droplet__liquid": name} for name in ("saline", "heptene", "biodiesel", "n-pentanol")),
+        {"gas__composition": "NO"},
+        {"gas__pressure": "5 mmHgs2"},
+    ],
+)
+def test_no_advice_leads_to_another_substance(changes):
+    with pytest.raises(sp.CaseError) as caught:
+        changed(**changes)
+    assert "Did you mean" not in str(caught.value)
+    assert "coolprop=" not in str(caught.value)
+
+
+def test_quantities_keep_their_units_at_every_entry():
+    result = run()
+    assert result.at(Q(2, "ms")).diameter == result.at(2e-3).diameter
+    assert result.at(Q([2, 4], "ms")).time == approx([2e-3, 4e-3])
+    assert changed(gas__velocity=Q([36, 0], "km/h")).gas.velocity == approx((10, 0))
+    assert changed(gas__temperature=sp.Table(Q([0, 1], "ms"), Q([0, 100], "degC"))).gas.temperature(5e-4) == approx(
+        323.15
+    )
+    pounds = sp.sweep(DECANE, {"droplet.liquid.density": Q([40], "lb/ft**3")})
+    assert pounds.lifetime[0] == approx(run(droplet__liquid__density=640.7385).lifetime)
+    assert run(droplet__liquid__density=lambda T: Q(0.6407385, "g/cm**3")).lifetime == approx(pounds.lifetime[0])
+    air = {"liquid_density": "1 g/cm3", "gas_density": 1.2, "gas_viscosity": Q(0.018, "cP")}
+    assert sp.correlations.terminal_velocity(Q(1, "mm"), **air) == approx(3.9, abs=0.1)
+
+
+def test_a_property_takes_any_temperature_and_warns_outside_its_range(recwarn):
+    density = sp.get_liquid("heptane").density
+    assert density("25 degC") == density(Q(77, "degF")) == approx(679.5, abs=0.3)
+    assert density([300, 310]) == approx([density(300), density(310)])
+    assert not recwarn
+    for T, words in ((25, "for Celsius"), (700, "extrapolated to 700 K")):
+        with pytest.warns(sp.RangeWarning, match=words):
+            density(T)

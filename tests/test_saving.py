@@ -13,6 +13,8 @@ CASES = {
     "plain": DECANE,
     "no lifetime": changed(WATER, gas__relative_humidity=1),
     "own liquid": sp.load_case(ROOT / "src/spalding/studies/scoreboard/n-decane.yaml"),
+    "solutes": changed(WATER, droplet__solute={"NaCl": 0.01, sp.Solute(density=1300, kappa=0.1): 0.02}),
+    "real gas": changed(model=sp.Model(real_gas=True, k_ij=0.15, film="resolved", radiation={"emissivity": "auto"})),
     "everything": changed(
         droplet__liquid=sp.Blend(
             {"heptane": 0.5, sp.Liquid(base="decane", viscosity=sp.Table([300, 600], [8e-4, 1e-4])): 0.5}, basis="mole"
@@ -41,6 +43,8 @@ def test_files_of_format_1_open():
     result, grid = sp.load_result(ROOT / "tests/saved/result-1.json"), sp.load_sweep(ROOT / "tests/saved/sweep-1.npz")
     assert result.case == DECANE
     assert result.lifetime == approx(0.0112, rel=1e-3)
+    assert (result.end_time, result.final_diameter, result.final_mass_fraction) == (result.lifetime, 0, 0)
+    np.testing.assert_equal(grid.end_time, grid.lifetime)
     assert grid.stop_reason.tolist() == [["evaporated", "failed"]] * 2
     assert grid.axes["droplet.liquid"].tolist() == ["n-decane", "water"]
 
@@ -48,8 +52,8 @@ def test_files_of_format_1_open():
 def test_json_is_versioned_and_has_null_for_nan(tmp_path):
     sp.simulate(DECANE, t_end=1e-3).save(path := tmp_path / "result.json")
     document = json.loads(path.read_text())
-    assert (document["format_version"], document["lifetime"], document["stop_reason"]) == (1, None, "time-limit")
-    for fault, message in (({"format_version": 2}, "later Spalding"), ({"histories": {}}, "damaged")):
+    assert (document["format_version"], document["lifetime"], document["stop_reason"]) == (2, None, "time-limit")
+    for fault, message in (({"format_version": 3}, "later Spalding"), ({"histories": {}}, "damaged")):
         path.write_text(json.dumps(document | fault))
         with pytest.raises(sp.CaseError, match=message):
             sp.load_result(path)

@@ -32,6 +32,8 @@ MODELS = [
     *({"drag": name} for name in DRAG),
     *({"transfer": name} for name in TRANSFER),
     *({option: True} for option in ("deformation", "non_equilibrium", "natural_convection", "unity_lewis")),
+    {"non_equilibrium": "fuchs-sutugin", "curvature": True},
+    {"film": "resolved", "unsteady_gas": True},
     {"film_thickening": False},
     {"film_weight": 0.5},
     {"radiation": {"emissivity": 0.9}, "fibre": {"diameter": 1e-5, "conductivity": 1.4}},

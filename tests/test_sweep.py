@@ -11,15 +11,16 @@ from pytest import approx
 
 import spalding as sp
 from spalding.solve import rosenbrock
+from spalding.solve.batch import Batch
 
 GRID = {"droplet.diameter": [2e-5, "50 um", 1e-4], "gas.temperature": [600, 1500]}
 MANY = {"droplet.diameter": np.geomspace(1e-5, 1e-4, 40)}
 
 
-def assert_engines_agree(case, axes, **options):
+def assert_engines_agree(case, axes, exact_rtol=1e-9, **options):
     fast, exact = (
         sp.sweep(case, axes, engine="batch", **options),
-        sp.sweep(case, axes, engine="reference", rtol=1e-9, **options),
+        sp.sweep(case, axes, engine="reference", rtol=exact_rtol, **options),
     )
     assert (fast.engine, exact.engine) == ("batch", "reference")
     assert np.array_equal(fast.stop_reason, exact.stop_reason)
@@ -27,6 +28,10 @@ def assert_engines_agree(case, axes, **options):
     tolerances = {"lifetime": 1e-3, "evaporation_constant": 1e-3, "final_temperature": 1e-4}
     for name, tolerance in (tolerances | dict.fromkeys(("wet_bulb_time", "relaxation_time", "distance"), 1e-2)).items():
         np.testing.assert_allclose(getattr(fast, name), getattr(exact, name), rtol=tolerance, err_msg=name)
+    timed = ~np.isin(fast.stop_reason, ("equilibrium", "critical"))  # which are approached, and have no sharp time
+    np.testing.assert_allclose(fast.end_time[timed], exact.end_time[timed], rtol=1e-3)
+    np.testing.assert_allclose(fast.final_diameter, exact.final_diameter, rtol=2e-3)
+    np.testing.assert_allclose(fast.penetration_length, exact.penetration_length, rtol=1e-2)
     return fast, exact
 
 
@@ -197,3 +202,45 @@ def test_a_checkpoint_does_not_outlive_an_edit_of_the_mechanism(tmp_path):
     mechanism.write_text(mechanism.read_text().replace("3.621", "4.621"))
     with pytest.raises(sp.CaseError, match="another sweep"):
         sp.sweep(case, {"gas.velocity": [0]}, checkpoint=path)
+
+
+HALVES = [{"heptane": y, "decane": 1 - y} for y in (0, 0.3, 0.9)]
+
+
+@pytest.mark.parametrize(
+    ("changes", "axes"),
+    [
+        ({}, {"droplet.liquid": HALVES}),
+        ({"gas__velocity": [15, 0], "gravity": [0, -500]}, {"droplet.velocity": [(0, 0), (3, 20), (-5, 0)]}),
+        (
+            {"gas__temperature": sp.Table([0, 2e-3, 2.01e-3, 2.02e-3], [600, 600, 3000, 900])},
+            {"gas.pressure": [1e5, 5e5]},
+        ),
+        ({"model__fibre__conductivity": 1.4, "model__fibre__diameter": 1e-6}, {"model.fibre.diameter": [2e-6, 1e-5]}),
+        ({"model__non_equilibrium": True, "droplet__liquid": HALVES[1]}, {"droplet.diameter": [2e-6, 5e-5]}),
+        ({"model": {"interior": "conduction", "interior_nodes": 12}}, {"model.film_weight": [0.2, 0.5]}),
+        (
+            {"model": {"interior": "effective", "mixing": "effective", "interior_nodes": 6}},
+            {"droplet.liquid": HALVES[1:]},
+        ),
+        ({"model": {"real_gas": True, "film": "resolved", "unsteady_gas": True}}, {"gas.pressure": [2e5, 15e5, 90e5]}),
+        ({"model": {"non_equilibrium": "fuchs-sutugin", "curvature": True}}, {"droplet.liquid.density": [600, 700]}),
+        ({"droplet__liquid": "water"}, {"droplet.solute": [{"NaCl": w} for w in (0, 1e-3, 0.2)]}),
+    ],
+    ids=lambda value: " ".join(value),
+)
+def test_a_batch_takes_every_option_and_any_number_may_vary_in_it(changes, axes, monkeypatch):
+    sizes, start = [], Batch.__init__
+    monkeypatch.setattr(
+        Batch, "__init__", lambda self, *arguments: sizes.append(arguments[2]) or start(self, *arguments)
+    )
+    fast, exact = assert_engines_agree(changed(**changes), axes, exact_rtol=1e-7)
+    assert sizes == [fast.lifetime.size]
+    assert fast.warnings == exact.warnings
+
+
+def test_the_engines_agree_on_where_a_droplet_gets_to():
+    case = changed(WATER, gravity=[0, -9.81], droplet__velocity=[1, 2])
+    axes = {"droplet.diameter": [2e-5, 3e-4], "gas.relative_humidity": [0.5, 1]}
+    fast, _ = assert_engines_agree(case, axes, until={"y": "-2 m"})
+    assert fast.stop_reason.tolist() == [["evaporated", "reached"], ["reached", "reached"]]

@@ -40,6 +40,20 @@ def conditions(rng: np.random.Generator, name: str) -> dict[str, float]:
     }
 
 
+def everyday(rng: np.random.Generator) -> dict[str, Any]:
+    """A pure liquid as users have them: 1 µm to 2 mm, from room temperature in air at 290 to 1500 K and 1 to 60 bar."""
+    name = str(
+        rng.choice(["water", "ethanol", "methanol", "n-heptane", "iso-octane", "toluene", "n-decane", "n-dodecane"])
+    )
+    return {
+        "droplet.liquid": name,
+        "droplet.diameter": _log_uniform(rng, 1e-6, 2e-3),
+        "droplet.velocity": float(rng.choice([0, _log_uniform(rng, 0.1, 30)])),
+        "gas.temperature": _log_uniform(rng, 290, 1500),
+        "gas.pressure": float(rng.choice([101325, _log_uniform(rng, 1e5, 6e6)])),
+    }
+
+
 def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
     """Optional effects, another carrier, a second liquid, vectors and a table, each now and then."""
     other = str(rng.choice([name for name in sp.liquids() if name != drawn["droplet.liquid"]]))

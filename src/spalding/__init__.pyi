@@ -21,12 +21,15 @@ from .properties.liquids.blend import surrogates as surrogates
 from .properties.liquids.liquid import Liquid as Liquid
 from .properties.liquids.liquid import get_liquid as get_liquid
 from .properties.liquids.liquid import liquids as liquids
+from .properties.liquids.solutes import Solute as Solute
 from .solve.result import History as History
 from .solve.result import Result as Result
 from .solve.single import simulate as simulate
 from .solve.stopping import StopReason as StopReason
 from .studies.comparison import Comparison as Comparison
 from .studies.comparison import compare as compare
+from .studies.effects import Effects as Effects
+from .studies.effects import effects as effects
 from .studies.sensitivity import Sensitivity as Sensitivity
 from .studies.sensitivity import sensitivity as sensitivity
 from .studies.spray import LogNormal as LogNormal

@@ -9,6 +9,7 @@ from spalding.basics.spec import Spec
 from spalding.case.fields import Number, Vector
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.liquid import Liquid
+from spalding.properties.liquids.solutes import Solutes, as_solutes
 
 
 class Droplet(Spec):
@@ -18,6 +19,9 @@ class Droplet(Spec):
     ----------
     liquid : str, Liquid, Blend or dict
         A name from `liquids()` or `surrogates()`, or mass fractions such as {"n-heptane": 0.7, "n-decane": 0.3}.
+    solute : dict, optional
+        The mass fractions in the droplet of "NaCl", "ammonium sulphate", "sucrose", "urea", an "inert" solid, or a
+        `Solute` of your own. All but an inert solid need water as the liquid.
     diameter : float
         In m, from 1 nm to 50 mm.
     temperature : float
@@ -32,6 +36,7 @@ class Droplet(Spec):
     """
 
     liquid: Annotated[Liquid | Blend, PlainValidator(as_liquid)]
+    solute: Annotated[Solutes | None, PlainValidator(as_solutes)] = None
     diameter: Annotated[float, Number(units.LENGTH, 1e-9, 0.05)]
     temperature: Annotated[float, Number(units.TEMPERATURE, 1.0, 5000.0)]
     velocity: Annotated[Vector, Number(units.VELOCITY, -1e4, 1e4, vector=True)] = 0.0

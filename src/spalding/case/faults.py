@@ -36,9 +36,14 @@ def refuse(found: Iterable[Fault]) -> None:
 
 def faults(case: PreparedCase) -> Iterator[Fault]:
     for option, needs in _NEEDS.items():
-        for name in needs.properties(getattr(case.model, option)):
+        for name in () if option == "mixing" and case.liquid.pure else needs.properties(getattr(case.model, option)):
             reason = f"needs the liquid's {name}. Give it one, or turn this off"
             yield Fault(f"model.{option}", not case.liquid.has(name), reason)
+    if case.model.real_gas:
+        yield Fault("model.real_gas", not case.liquid.pure, "is for a pure liquid. Turn it off for a blend or a solute")
+        lacking = case.liquid.components[0].critical_pressure is None
+        yield Fault("model.real_gas", lacking, "needs the liquid's critical_pressure. Give it one, or turn this off")
+    yield from _of_the_solutes(case)
     yield from _of_the_start(case)
     yield from gas_faults(case, 0.0)
 
@@ -63,6 +68,18 @@ def gas_faults(case: PreparedCase, t: Real) -> Iterator[Fault]:
     yield Fault(field, crowded, f"must leave at least {LEAST_INERT:g} by mole of other gas")
 
 
+def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
+    if solids := case.liquid.solids:
+        field, in_water = "droplet.solute", [s.identity for s in case.mixture.vapours] == ["H2O"]
+        in_water = in_water or [c.family for c in case.liquid.components] == ["water"]
+        reason = f"dissolves only in water, not in {case.liquid.subject}. Make the liquid water, or the solute 'inert'"
+        yield Fault(field, solids.soluble and not in_water, reason)
+        most = min(solids.known_to * (1 + 1e-3), solids.driest)
+        reason = f"must be below a mass fraction of {most:.2g} in all, where its data end or it is dry. 0.9 % is 0.009"
+        yield Fault(field, case.liquid.start[-1] >= most, reason)
+        yield Fault(field, bool(solids.shares.keys() & case.liquid.names), "has the name of a liquid. Give it its own")
+
+
 def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     liquid, T, pressure = case.liquid, case.droplet.temperature, case.gas.pressure
     field, y = "droplet.temperature", liquid.start
@@ -78,7 +95,7 @@ def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     yield Fault(
         field,
         total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
-        f"is at or above the liquid's {'boiling' if liquid.pure else 'bubble'} point at the gas's pressure",
+        f"is at or above the liquid's {'boiling' if len(liquid.names) == 1 else 'bubble'} point at the gas's pressure",
         lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(pressure):.2f} K",
     )
     yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

@@ -1,33 +1,71 @@
 """The choice of laws and of optional effects."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
 from spalding.basics import units
-from spalding.basics.spec import Spec
+from spalding.basics.errors import CaseError
+from spalding.basics.spec import Spec, flag
 from spalding.case.fields import Choice, Flag, Needs, Number, Part
-from spalding.correlations.registry import LawKind, find_law
+from spalding.correlations.registry import LawKind, find_law, law_key
 
 _Flag = Annotated[bool, Flag()]
-_Fraction = Annotated[float, Number(units.NUMBER, 0.0, 1.0)]
+_INTERIOR_NEEDS = Needs(conduction=("conductivity",), effective=("conductivity", "viscosity"))
+_MIXING_NEEDS = Needs(diffusion=("viscosity",), effective=("viscosity",))
 
 
 class Radiation(Spec):
-    """Grey radiation between the droplet's surface and walls all round it."""
+    """Grey radiation between the droplet's surface and walls all round it.
 
-    emissivity: _Fraction
+    Parameters
+    ----------
+    emissivity : float or "auto"
+        From 0 to 1. A fuel droplet lets most radiation through: "auto" takes what one of its kind and size absorbs.
+    wall_temperature : float, optional
+        In K. By default it is the gas's.
+
+    Examples
+    --------
+    >>> model = sp.Model(radiation=sp.Radiation(emissivity="auto", wall_temperature="500 degC"))
+    """
+
+    emissivity: Annotated[float | str, Number(units.NUMBER, 0.0, 1.0, words=("auto",))]
     wall_temperature: Annotated[float | None, Number(units.TEMPERATURE, 0.0, 6000.0, optional=True)] = None
-    """The gas's temperature, unless given."""
 
 
 class Fibre(Spec):
-    """A fibre that conducts heat to the droplet: one arm if it ends there, two if it passes through."""
+    """A fibre that holds the droplet, and conducts heat to it.
+
+    Parameters
+    ----------
+    diameter : float
+        In m.
+    conductivity : float
+        In W/(m K): 1.4 for quartz.
+    arms : int, default 1
+        1 if the fibre ends in the droplet, and 2 if it passes through.
+
+    Examples
+    --------
+    >>> model = sp.Model(drag="none", fibre=sp.Fibre(diameter="0.15 mm", conductivity=1.4))
+    """
 
     diameter: Annotated[float, Number(units.LENGTH, 1e-9, 0.005)]
     conductivity: Annotated[float, Number(units.CONDUCTIVITY, 0.0, 5000.0)]
     arms: Annotated[int, Field(ge=1, le=12)] = 1
+
+
+class _NonEquilibrium(Choice):
+    """Held as False, True for Langmuir and Knudsen's form, or the other's name."""
+
+    def check(self, given: Any, name: str) -> Any:
+        with suppress(CaseError):
+            return flag(given)
+        choice = super().check(law_key(name, str(given))[1], name)
+        return choice == self.choices[0] or choice
 
 
 def _law(kind: LawKind) -> PlainValidator:
@@ -39,26 +77,74 @@ def _law(kind: LawKind) -> PlainValidator:
 
 
 class Model(Spec):
-    """The defaults are Abramzon and Sirignano's model of a droplet at one temperature throughout."""
+    """The laws and the optional effects. The defaults are Abramzon and Sirignano's model.
+
+    `spalding.effects` finds which effects matter for a case.
+
+    Parameters
+    ----------
+    drag : str or function, default "standard"
+        A law's name, or a function of the flow that gives ζ = C_D Re_∞/24. "none" holds the droplet in the stream.
+    transfer : str or function, default "froessling"
+        A law's name, or a function of (flow, Pr) that gives Nu; it is called with Sc for Sh.
+    interior : {"uniform", "conduction", "effective"}, default "uniform"
+        The temperature inside: the same throughout, conducted, or conducted with the help of circulation.
+    mixing : {"uniform", "diffusion", "effective"}, default "uniform"
+        Likewise the composition inside a blend or a solution.
+    interior_nodes : int, default 40
+        The nodes from the centre to the surface, for those two.
+    water_uptake : bool, default True
+        Whether a liquid that mixes with water takes it up from humid gas.
+    real_gas : bool, default False
+        Peng-Robinson equilibrium, enthalpies and dense properties, for a pure liquid at high pressure.
+    k_ij : float, optional
+        The vapour's interaction with the carrier, for `real_gas`. The default is checked only for alkanes in N2 or air.
+    film : {"reference", "resolved"}, default "reference"
+        The film's properties: at one reference state, or averaged over its profiles, as water in hot gas needs.
+    film_weight : float, default 1/3
+        Where that reference state is, from the surface (0) to the far gas (1).
+    natural_convection : bool, default False
+        Buoyant flow past the droplet: under the case's gravity, or else the Earth's.
+    unsteady_gas : bool, default False
+        The time that the film takes to form about a droplet put suddenly into the gas. It matters in still, dense gas.
+    deformation : bool, default False
+        The stream flattens the droplet, which matters above a Weber number of about 1.
+    non_equilibrium : bool or {"langmuir-knudsen", "fuchs-sutugin"}, default False
+        The gas is no continuum, which matters below about 10 µm at 1 atm. True is "langmuir-knudsen", as CFD codes
+        have it; "fuchs-sutugin" also slows the flow of heat, and holds down to the free-molecular limit.
+    curvature : bool, default False
+        Kelvin's rise of vapour pressure, which matters below about 0.1 µm, or very near saturation.
+    radiation : Radiation, optional
+        Heat from walls.
+    fibre : Fibre, optional
+        Heat along a fibre that holds the droplet.
+    film_thickening : bool, default True
+        False is the classical model, in which F(B) = 1.
+    unity_lewis : bool, default False
+        True is the classical model with Le = 1 and B_T = B_M.
+
+    Examples
+    --------
+    >>> sp.Model(transfer="ranz-marshall", film="resolved", unsteady_gas=True).film
+    'resolved'
+    """
 
     drag: Annotated[str | Callable[..., Any], _law("drag")] = "standard"
-    """A law's name, or a function of the flow that gives ζ = C_D Re_∞/24."""
     transfer: Annotated[str | Callable[..., Any], _law("transfer")] = "froessling"
-    """A law's name, or a function of (flow, Pr) that gives Nu; it is called with Sc for Sh."""
-    interior: Annotated[
-        str,
-        Choice("uniform", "conduction", "effective"),
-        Needs(conduction=("conductivity",), effective=("conductivity", "viscosity")),
-    ] = "uniform"
+    interior: Annotated[str, Choice("uniform", "conduction", "effective"), _INTERIOR_NEEDS] = "uniform"
+    mixing: Annotated[str, Choice("uniform", "diffusion", "effective"), _MIXING_NEEDS] = "uniform"
     interior_nodes: Annotated[int, Field(ge=3, le=400)] = 40
-    deformation: Annotated[_Flag, Needs("surface_tension")] = False
-    non_equilibrium: _Flag = False
+    water_uptake: _Flag = True
+    real_gas: _Flag = False
+    k_ij: Annotated[float | None, Number(units.NUMBER, -0.5, 0.9, optional=True)] = None
+    film: Annotated[str, Choice("reference", "resolved")] = "reference"
+    film_weight: Annotated[float, Number(units.NUMBER, 0.0, 1.0)] = 1 / 3
     natural_convection: _Flag = False
+    unsteady_gas: _Flag = False
+    deformation: Annotated[_Flag, Needs("surface_tension")] = False
+    non_equilibrium: Annotated[bool | str, _NonEquilibrium("langmuir-knudsen", "fuchs-sutugin")] = False
+    curvature: Annotated[_Flag, Needs("surface_tension")] = False
     radiation: Annotated[Radiation | None, Part(Radiation, optional=True)] = None
     fibre: Annotated[Fibre | None, Part(Fibre, optional=True)] = None
     film_thickening: _Flag = True
-    """False is the classical model, in which F(B) = 1."""
     unity_lewis: _Flag = False
-    """True is the classical model with Le = 1 and B_T = B_M."""
-    film_weight: _Fraction = 1 / 3
-    """Where the film's properties are taken, from the surface (0) to the far gas (1)."""

@@ -1,6 +1,8 @@
 """A case made ready for the physics, as floats for one droplet or arrays for a batch."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +18,8 @@ from spalding.case.gas import amounts
 from spalding.properties.gases.film import FilmProperties, film_properties
 from spalding.properties.gases.mechanism import Mechanism
 from spalding.properties.gases.mixture import Composition, gas_mixture, saturation_pressure
-from spalding.properties.liquids.mixture import LiquidMixture
+from spalding.properties.liquids.mixture import LiquidMixture, mixes_with_water
+from spalding.properties.liquids.solution import Solution, make_up, solids
 
 if TYPE_CHECKING:
     from spalding.case.case import Case
@@ -51,20 +54,27 @@ class PreparedCase:
     def __init__(self, case: "Case", arrays: Mapping[str, Array] | None = None) -> None:
         self.case, self.arrays = case, dict(arrays or {})
         of_liquid = self._arrays_within("droplet.liquid.")
-        nested = ("droplet.liquid.", "gas.vapour_mass_fraction.")
+        nested = ("droplet.liquid.", "droplet.solute", "gas.vapour_mass_fraction.")
         rest = {name: tuple(a) if a.ndim > 1 else a for name, a in self.arrays.items() if not name.startswith(nested)}
         case = unchecked(case, rest)
         self.droplet, self.gas, self.model = case.droplet, case.gas, case.model
 
-        self.liquid = LiquidMixture(self.droplet.liquid, of_liquid)
         self.composition = Composition(
             amounts=amounts(self.gas.composition),
             by_mass=self.gas.basis == "mass",
             humid="gas.relative_humidity" in rest or self.gas.relative_humidity != 0,
             mechanism=None if self.gas.mechanism is None else Mechanism.open(self.gas.mechanism),
         )
-        self.mixture = gas_mixture(self.liquid.components, self.composition)
-        self.added_vapours = self._added_vapours(self.gas.vapour_mass_fraction)
+        self.liquid = LiquidMixture(self.droplet.liquid, of_liquid)
+        self.mixture, blended = gas_mixture(self.liquid.components, self.composition), not self.liquid.pure
+        if self._takes_up_water():
+            with suppress(CaseError):  # a gas of nothing but water, which must then stay the inert gas
+                wet = LiquidMixture(self.droplet.liquid, of_liquid, with_water=True)
+                self.liquid, self.mixture = wet, gas_mixture(wet.components, self.composition)
+        if solutes := self.droplet.solute:
+            fraction = self.arrays.get("droplet.solute", sum(w for _, w in solutes))
+            self.liquid = Solution(self.liquid, solids(make_up(solutes)), fraction)
+        self.added_vapours = self._added_vapours(self.gas.vapour_mass_fraction, blended)
 
         fields = (self.gas.temperature, self.gas.velocity, self.gas.relative_humidity, *self.added_vapours)
         self.tables = [field for field in fields if isinstance(field, Table)]
@@ -84,14 +94,24 @@ class PreparedCase:
         """Some droplets of a batch."""
         return PreparedCase(self.case, {name: values[..., index] for name, values in self.arrays.items()})
 
+    def with_model(self, changes: Mapping[str, Any]) -> "PreparedCase":
+        """With another choice of effects, which must leave the liquid and the gas as they are."""
+        changed = copy(self)
+        changed.model = unchecked(self.model, changes)
+        return changed
+
+    def _takes_up_water(self) -> bool:
+        damp = self.mixture.water_index is None and (self.mixture.moist or self.mixture.holds_water)
+        return damp and self.model.water_uptake and not self.model.real_gas and mixes_with_water(self.droplet.liquid)
+
     def _arrays_within(self, prefix: str) -> dict[str, Array]:
         return {name.removeprefix(prefix): values for name, values in self.arrays.items() if name.startswith(prefix)}
 
-    def _added_vapours(self, given: Any) -> list[Any]:
+    def _added_vapours(self, given: Any, blended: bool) -> list[Any]:
         field = "gas.vapour_mass_fraction"
         added: list[Any] = [0.0] * len(self.mixture.vapours)
         if not isinstance(given, tuple):
-            if len(added) > 1 and anywhere(given != 0):
+            if blended and anywhere(given != 0):
                 raise CaseError(f"for a blend, give it by name, as in {{{self.liquid.names[0]}: 0.05}}", field)
             return [given, *added[1:]]
         for name, value in given:

@@ -40,7 +40,7 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
 
 def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
     liquid, unlike = case.liquid, False
-    if liquid.activity is None and not liquid.pure:
+    if liquid.activity is None and len(liquid.components) > 1:
         families = {c.family: c.name for c in liquid.components if c.family}
         for (i, one), (j, other) in combinations(enumerate(liquid.components), 2):
             if one.family and other.family and one.family != other.family:

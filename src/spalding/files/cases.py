@@ -15,12 +15,17 @@ from spalding.files.text import PathLike, as_path
 from spalding.files.yaml_text import read_yaml
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.liquid import Liquid
+from spalding.properties.liquids.solutes import Solute
 
 FORMAT_VERSION = 1
 
 _SECTIONS = ("sweep", "sensitivity", "validation", "format_version")
 _KEYS = {
-    *(name for spec in (Case, Droplet, Gas, Model, Radiation, Fibre, Liquid, Blend) for name in spec.model_fields),
+    *(
+        name
+        for spec in (Case, Droplet, Gas, Model, Radiation, Fibre, Liquid, Blend, Solute)
+        for name in spec.model_fields
+    ),
     *_SECTIONS,
     *(
         "base",

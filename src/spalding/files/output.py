@@ -20,7 +20,7 @@ from spalding.basics.errors import CaseError
 from spalding.basics.report import Report
 from spalding.files.text import PathLike, as_path
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DATA_FORMATS = (".csv", ".json", ".npz")
 
 

@@ -53,7 +53,7 @@ def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R
         document = read(path)
         if document["format"] != f"spalding-{kind}":
             raise CaseError(f"holds a {document['format']!s:.60}, not a spalding-{kind}")
-        if int(document["format_version"]) != FORMAT_VERSION:
+        if not 1 <= int(document["format_version"]) <= FORMAT_VERSION:
             raise CaseError(f"has format version {document['format_version']}, which needs a later Spalding")
         report = restore(document)
         repr(report)  # damage that its summary would trip over is reported now, with the file's name
@@ -67,7 +67,17 @@ def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R
     raise CaseError(reason).at(path)
 
 
+def _from_version_1(document: dict[str, Any]) -> None:
+    """Its droplets were well mixed, and the figures that it lacks are the ends of its histories."""
+    histories = document["histories"]
+    histories["surface_mass_fractions"] = histories["mass_fractions"]
+    document["end_time"], document["final_diameter"] = histories["time"][-1], histories["diameter"][-1]
+    document["final_mass_fraction"] = histories["mass"][-1] / histories["mass"][0]
+
+
 def _restore(document: dict[str, Any]) -> Result:
+    if int(document["format_version"]) == 1:
+        _from_version_1(document)
     saved = History(**{name: document["histories"][name] for name in UNITS})
 
     def history(values: Any) -> Any:
@@ -78,9 +88,7 @@ def _restore(document: dict[str, Any]) -> Result:
 
     if (np.diff(history(saved.time)) < 0).any():
         raise ValueError("its time runs backward")
-    figures: dict[str, Any] = {
-        name: float(np.array(document[name], float)) for name in (*FIGURES, "penetration_length")
-    }
+    figures: dict[str, Any] = {name: float(np.array(document[name], float)) for name in FIGURES}
     if np.isfinite(figures["lifetime"]) != (document["stop_reason"] == StopReason.EVAPORATED):
         raise ValueError("the lifetime does not match the stop reason")
     return Result(

@@ -2,10 +2,25 @@
 
 import math
 from collections.abc import Callable
+from operator import truediv
 
 from msgspec import Struct, field
 
-from spalding.basics.numerics import TINY, Real, absolute, anywhere, clip, dot, expm1, exprel, fixed_point, log1p, total
+from spalding.basics.numerics import (
+    GAS_CONSTANT,
+    TINY,
+    Real,
+    absolute,
+    anywhere,
+    clip,
+    dot,
+    expm1,
+    exprel,
+    fixed_point,
+    log1p,
+    minimum,
+    total,
+)
 from spalding.case.prepared import GasState, PreparedCase
 from spalding.correlations.registry import Flow, find_law
 from spalding.correlations.stefan import thickening
@@ -37,11 +52,15 @@ class FilmTheory:
         self.model, self.mixture, self.precision = case.model, case.mixture, max(1e-3 * tolerance, 1e-12)
         self.transfer = find_law("transfer", case.model.transfer)
         self._weight, self._thickens = case.model.film_weight, case.model.film_thickening
-        self._ideal_properties = case.film_properties
+        self.ideal_properties = case.film_properties
 
     def properties(self, gas: GasState, T: Real, Y: list[Real]) -> GasProperties:
         """Of the gas somewhere in the film."""
-        return self._ideal_properties(T, Y, gas.moisture)
+        return self.ideal_properties(T, Y, gas.moisture)
+
+    def density(self, gas: GasState, T: Real, Y: list[Real]) -> Real:
+        """Of the gas somewhere in the film."""
+        return gas.pressure * self.mixture.molar_mass(Y, gas.inert_molar_mass) / (GAS_CONSTANT * T)
 
     def stirred(self, film: Film, Pr: Real, Nu0: Real) -> Real:
         """A solid sphere's Nu, or Sh for Sc, given what the transfer law makes it in a steady stream."""
@@ -108,18 +127,27 @@ class FilmTheory:
     def with_rates(self, film: Film) -> Film:
         """Fill in Sh* and the rates of evaporation, each with its part of what boils off."""
         Y_s, boiling, L_M = film.surface_vapours, film.surface.boiling, log1p(film.flow.B_M)
-        film.Sh = self.modified(film, film.flow.Sc, self.mixture.molar_masses[0])(L_M)
-        film.conductance = conductance = math.pi * film.surface.diameter * film.properties.rho_D * film.Sh
-        # ṁ_i = ṁ [Y_s,i + (Y_s,i − Y_∞,i)/B_M], in a form that holds at B_M = 0
-        if len(Y_s) == 1:
-            film.rates = [conductance * L_M]
-        else:
-            diffusive = 1.0 / exprel(L_M)
-            film.rates = [conductance * (L_M * Y + diffusive * (Y - Y_inf)) for Y, Y_inf in zip(Y_s, film.gas.vapours)]
+        molar_masses, perimeter = self.mixture.molar_masses, math.pi * film.surface.diameter
+        film.Sh = self.modified(film, film.flow.Sc, molar_masses[0] if len(Y_s) == 1 else self._mean_molar_mass(Y_s))(
+            L_M
+        )
+        film.conductance = conductance = perimeter * film.properties.rho_D * film.Sh
+        m_dot = conductance * L_M
+        film.rates = [m_dot]
+        if len(Y_s) > 1:
+            # The vapours as one species give the Stefan flow, which each then crosses by its own diffusivity.
+            film.rates, mu = [], film.properties.viscosity
+            for Y, Y_inf, rho_D, W in zip(Y_s, film.gas.vapours, film.properties.vapour_rho_D, molar_masses):
+                own = perimeter * rho_D * self.modified(film, mu / rho_D, W)(L_M)
+                film.rates.append(m_dot * Y + own * (Y - Y_inf) / exprel(minimum(m_dot / own, 500.0)))
         if anywhere(boiling > 0.0):
             boiled = conductance * boiling / (total(Y_s) + TINY)
             film.rates = [rate + boiled * Y for rate, Y in zip(film.rates, Y_s)]
         return film
+
+    def _mean_molar_mass(self, Y: list[Real]) -> Real:
+        masses = [absolute(Y_i) + 1e-100 for Y_i in Y]
+        return total(masses) / total(map(truediv, masses, self.mixture.molar_masses))
 
     def heat_transfer(self, film: Film) -> tuple[Real, Real, Real]:
         """Nu*, B_T, and the heat that reaches the surface against the leaving vapour, in W.

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real, cbrt, log, tanh
+from spalding.basics.numerics import Array, Real, cbrt, clip, exprel, log, tanh
 from spalding.case import Model
 from spalding.physics.exchange import Exchange
 from spalding.properties.liquids.mixture import LiquidMixture
@@ -39,6 +39,12 @@ def thermal_shells(nodes: int) -> Shells:
     return Shells(s * (1.0 + 0.8 * s * (1.0 - s)))
 
 
+@cache
+def mixing_shells(nodes: int) -> Shells:
+    """Species diffuse so slowly that they change within a far thinner skin."""
+    return Shells(np.sin(np.linspace(0.0, math.pi / 2, nodes)))
+
+
 def circulation(liquid: LiquidMixture, now: Exchange, diffusivity: Real) -> Real:
     """χ: the factor on a diffusivity that stands for the circulation which the stream drives inside the droplet."""
     droplet = now.droplet
@@ -53,6 +59,7 @@ class Interior:
     def __init__(self, model: Model, liquid: LiquidMixture) -> None:
         self._model, self._liquid = model, liquid
         self.thermal_shells = None if model.interior == "uniform" else thermal_shells(model.interior_nodes)
+        self.mixing_shells = None if model.mixing == "uniform" or liquid.pure else mixing_shells(model.interior_nodes)
 
     def conduction(self, T: Array, now: Exchange) -> Real:
         """dT/dt at each node.
@@ -74,9 +81,29 @@ class Interior:
         heat[1:] -= conducted + carried
         return heat / (droplet.mass * c * shares)
 
-    def mixing(self, y: Array, now: Exchange) -> list[Real]:
-        """dy/dt of each component."""
-        droplet = now.droplet
-        return [
-            (y_i * now.evaporation_rate - rate) / droplet.mass for y_i, rate in zip(droplet.fractions, now.film.rates)
-        ]
+    def mixing(self, now: Exchange) -> list[Real]:
+        """How fast each liquid's share of the liquid changes in a well-mixed droplet, any solids aside."""
+        y, rates = now.droplet.fractions, now.film.rates
+        liquid = 1.0 - y[-1] if len(y) > len(rates) else 1.0
+        m_dot, per_mass = now.evaporation_rate / liquid, 1.0 / (now.droplet.mass * liquid)
+        return [(y_i * m_dot - rate) * per_mass for y_i, rate in zip(y, rates)]
+
+    def diffusion(self, y: Array, now: Exchange) -> Array:
+        """dy/dt of each component (the first axis) at each node (the second).
+
+        One diffusivity for all keeps their sum at 1. The flux through a face is that of the exact steady profile
+        between its nodes, which stays smooth however fast the surface recedes.
+        """
+        liquid, droplet, m_dot = self._liquid, now.droplet, now.evaporation_rate
+        assert self.mixing_shells
+        within, shares, conductances = self.mixing_shells.like(y[0])
+        D = liquid.diffusivity(droplet.temperature, droplet.fractions)
+        if self._model.mixing == "effective":
+            D = D * circulation(liquid, now, D)
+        outflow, conductance = m_dot * within, (now.density * D * now.diameter) * conductances
+        against = conductance / exprel(clip(outflow / conductance, -1e30, 500.0))
+        rise, gain = y[:, 1:] - y[:, :-1], np.empty_like(y)
+        gain[:, :-1], gain[:, -1] = against * rise, m_dot * y[:, -1]
+        gain[: len(now.film.rates), -1] -= now.film.rates
+        gain[:, 1:] -= (against + outflow) * rise
+        return gain / (droplet.mass * shares)

@@ -11,6 +11,7 @@ import numpy as np
 from spalding.basics.numerics import Real, dot
 from spalding.correlations.deformation import BREAK_UP_WEBER
 from spalding.physics.exchange import Exchange, Physics
+from spalding.properties.gases.mixture import saturation_pressure
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import PROPERTIES
 
@@ -33,6 +34,10 @@ class WarningRule:
     when: Literal["start", "always", "midlife"] = "always"
     cause: str = ""
     figure: str = " (it reaches {:.4g})"
+
+    @classmethod
+    def always(cls, message: str) -> "WarningRule":
+        return cls(message=message, value=lambda now: 1.0, high=0.0, when="start", figure="")
 
     def broken(self, now: Exchange) -> Any:
         value = self.value(now)
@@ -58,12 +63,12 @@ def on_average(
     liquid, bound = physics.liquid, bounds[0]
 
     def ratio(now: Exchange) -> Real:
-        return value(now) / dot(liquid.mole_fractions(now.droplet.surface_fractions)[: len(bounds)], bounds)
+        return value(now) / dot(liquid.mole_fractions(now.droplet.surface_fractions), bounds)
 
-    if not liquid.pure:
+    if len(bounds) > 1:
         name, bound = f"{name.partition(' (')[0]}, over the mean of its components' limits,", 1.0
     low, high = (bound, math.inf) if side == "low" else (0.0, bound)
-    return in_range(name, value if liquid.pure else ratio, low, high, meaning, cause=cause)
+    return in_range(name, ratio if len(bounds) > 1 else value, low, high, meaning, cause=cause)
 
 
 def of_the_laws(physics: Physics) -> Iterator[WarningRule]:
@@ -78,11 +83,13 @@ def of_the_liquid(physics: Physics) -> Iterator[WarningRule]:
     components, subject = physics.liquid.components, physics.liquid.subject
     name, T = "the droplet's temperature (K)", attrgetter("surface.temperature")
     lows, highs = zip(*(c.temperature_range or (1.0, c.critical_temperature) for c in components))
-    if all(halves := [(c.critical_pressure or 0.0) / 2 for c in components]):
-        meaning = f"past half the critical pressure of {subject}, the ideal gas and ideal equilibrium are doubtful"
-        yield on_average(physics, "the pressure (Pa)", attrgetter("gas.pressure"), "high", halves, meaning, "dense gas")
     yield on_average(physics, name, T, "low", lows, f"{subject} is taken to supercool, not freeze", "freezing")
-    yield on_average(physics, name, T, "high", highs, f"the properties of {subject} are less sure there", "dense gas")
+    if not physics.model.real_gas:
+        yield on_average(
+            physics, name, T, "high", highs, f"the properties of {subject} are less sure there", "real_gas"
+        )
+    if solids := physics.liquid.solids:
+        yield in_range(name, T, 0, solids.decomposes, "the solute decomposes, and only its loss of water is modelled")
     for i, liquid in enumerate(components):
         for given in filter(None, (getattr(liquid, field) for field in PROPERTIES)):
             if span := tabulated_range(given.curve):
@@ -103,6 +110,18 @@ def of_the_gas(physics: Physics) -> Iterator[WarningRule]:
         T = attrgetter(f"{part}.temperature")
         yield in_range(f"the {part}'s temperature (K)", T, low, high, meaning, cause="gas data")
 
+    def saturation(now: Exchange) -> Real:
+        return (
+            physics.mixture.inert_water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
+            * now.gas.pressure
+            / saturation_pressure(now.surface.temperature)
+        )
+
+    if physics.mixture.water_index is None and (physics.mixture.moist or physics.mixture.holds_water):
+        cure = "give the liquid as a Blend with water at 0" if physics.model.water_uptake else "set water_uptake=True"
+        message = f"the droplet is below the gas's dew point, and water would condense on it: if they mix, {cure}"
+        yield WarningRule(message=message, value=saturation, high=1.0, when="midlife", figure="", cause="water_uptake")
+
 
 def of_the_flow(physics: Physics) -> Iterator[WarningRule]:
     def weber(now: Exchange) -> Real:
@@ -112,7 +131,9 @@ def of_the_flow(physics: Physics) -> Iterator[WarningRule]:
         return now.droplet.slip_speed * (now.gas.density / (1.4 * now.gas.pressure)) ** 0.5
 
     if physics.liquid.has("surface_tension"):
-        yield in_range("the Weber number", weber, 0, BREAK_UP_WEBER, "a real droplet would break up")
+        yield in_range(
+            "the Weber number", weber, 0, BREAK_UP_WEBER, "a real droplet would break up", cause="deformation"
+        )
     yield in_range("the slip's Mach number", mach, 0, 0.6, "the laws ignore compressibility")
     slip = "check its unit; a bare number is in"
     yield in_range("the starting diameter (m)", attrgetter("diameter"), 0, 0.01, f"{slip} m", when="start")

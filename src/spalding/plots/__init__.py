@@ -1,8 +1,20 @@
 """Figures. Each function draws on the axes that it is given, or on new ones, and returns the Figure."""
 
+from spalding.plots.effects import effects
 from spalding.plots.laws import laws
 from spalding.plots.runs import history, profile
 from spalding.plots.studies import comparison, sensitivity, validation
 from spalding.plots.sweeps import contours, curves, spray
 
-__all__ = ["comparison", "contours", "curves", "history", "laws", "profile", "sensitivity", "spray", "validation"]
+__all__ = [
+    "comparison",
+    "contours",
+    "curves",
+    "effects",
+    "history",
+    "laws",
+    "profile",
+    "sensitivity",
+    "spray",
+    "validation",
+]

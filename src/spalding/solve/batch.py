@@ -8,15 +8,15 @@ import numpy as np
 from spalding.basics.numerics import Array, magnitude
 from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
-from spalding.physics.effects import warning_rules
 from spalding.physics.exchange import Exchange
+from spalding.physics.left_out import warning_rules
 from spalding.solve import rosenbrock, stopping
 from spalding.solve.figures import Figures, one_for_each_cause
 from spalding.solve.jacobian import Jacobian
 from spalding.solve.options import RunOptions
 from spalding.solve.steps import Steps
 from spalding.solve.stopping import CODES, StopReason
-from spalding.solve.system import LAST_Z, System, layout_of
+from spalding.solve.system import System, layout_of
 from spalding.solve.varying_gas import corners, late_tables
 
 _MOST_STEPS = 400  # and three more for each corner of a table
@@ -104,7 +104,7 @@ class Batch:
     def _bounded(self, system: System, q: Array, rates: Array, h: Array) -> Array:
         """A step ends at the next corner of a table, and just past the last size, where it is surest of the state."""
         size, t = q[system.layout.size], q[system.layout.time]
-        fall = size - system.size_row(0.97 * LAST_Z)
+        fall = size - system.size_row(0.97 * system.last_z)
         if not system.stretched:
             h = np.minimum(h, self._corners[np.searchsorted(self._corners, t * (1.0 + 1e-12), "right")] - t)
             fall = np.minimum(fall, 0.8 * size)
@@ -135,7 +135,9 @@ class Batch:
             return q
         now = system.exchange(q)
         reason[(reason == CODES[StopReason.TIME_LIMIT]) & self._settled(system, q, now)] = CODES[StopReason.EQUILIBRIUM]
-        return np.where(reason == CODES[StopReason.EQUILIBRIUM], stopping.coasted(system, q, now), q)
+        settled, (later, reached) = reason == CODES[StopReason.EQUILIBRIUM], stopping.coasted(system, q, now)
+        reason[settled & reached] = CODES[StopReason.REACHED]
+        return np.where(settled, later, q)
 
 
 def _excess(system: System, now: Exchange, end: Array, error: Array) -> Array:
@@ -143,7 +145,7 @@ def _excess(system: System, now: Exchange, end: Array, error: Array) -> Array:
     rows, allowed = system.layout, abs(end)
     allowed[: rows.time] = 10.0 * allowed[rows.distance] + 0.1 * system.small_slip * allowed[rows.time]
     # What happens to the last of a droplet changes its figures little.
-    late = np.clip(0.15 / system.z(end), 1.0, 30.0)
+    late = np.clip(0.15 / system.z(end), 1.0, 1.0 if system.liquid.solids or system.options.until else 30.0)
     allowed[rows.time] *= 2.0 * np.sqrt(late)
     allowed[: rows.time] *= np.sqrt(late)
     allowed[rows.size] = late if system.stretched else late * allowed[rows.size]
@@ -153,7 +155,7 @@ def _excess(system: System, now: Exchange, end: Array, error: Array) -> Array:
     allowed[rows.velocity] = 10.0 * late * (slip + system.small_slip)
     # The wet-bulb time needs the temperature to a small share of its change, however small that is.
     change = abs(end[rows.temperature.surface.start] - system.case.droplet.temperature)
-    allowed[rows.temperature.mean] = np.minimum(late, 5.0) * np.minimum(0.75 * change + 0.002, 100.0)
+    allowed[rows.temperature.mean] = np.minimum(late, 2.5) * np.minimum(0.75 * change + 0.002, 100.0)
     if rows.temperature.surface != rows.temperature.mean:  # an early error in the thin heated skin soon fades
         allowed[rows.temperature.surface] = (
             allowed[rows.temperature.mean] * 2 + abs(end[rows.temperature.surface] - end[rows.temperature.mean]) * 10

@@ -12,7 +12,7 @@ from spalding.basics.numerics import TINY, Array, Real, absolute, anywhere, dot,
 from spalding.physics.exchange import Exchange
 from spalding.physics.warnings import WarningRule
 from spalding.solve.stopping import CODES, StopReason
-from spalding.solve.system import LAST_Z, Lumped, System, as_floats
+from spalding.solve.system import Lumped, System, as_floats
 
 # What each is called, and what it is.
 FIGURES = {
@@ -22,6 +22,10 @@ FIGURES = {
     "evaporation_constant": ("evaporation constant", units.DIFFUSIVITY),
     "final_temperature": ("final temperature", units.TEMPERATURE),
     "distance": ("distance", units.LENGTH),
+    "penetration_length": ("penetration length", units.LENGTH),
+    "end_time": ("end time", units.TIME),
+    "final_diameter": ("final diameter", units.LENGTH),
+    "final_mass_fraction": ("mass left", units.NUMBER),
 }
 K_WINDOW = (0.6, 0.15)  # of d²/d0², over which the evaporation constant is the mean slope
 
@@ -65,6 +69,9 @@ class Figures:
             "evaporation_constant": shrunk / (late[self._time] - early[self._time]),
             "final_temperature": self.end.droplet.temperature,
             "distance": final[system.layout.distance] + magnitude(velocity) * coasting,
+            "end_time": final[self._time] + coasting,
+            "final_diameter": np.where(evaporated, 0.0, self.end.diameter),
+            "final_mass_fraction": np.where(evaporated, 0.0, self.end.droplet.mass / system.start_mass),
             "final_speed": magnitude(velocity),
             "penetration_length": np.fmax(magnitude(position), self._farthest()),
         }
@@ -82,8 +89,8 @@ class Figures:
         return self._system.exchange(as_floats(q))
 
     def _time_left(self) -> Real:
-        """From LAST_Z to nothing. The rate of shrinking is extrapolated as a power of z."""
-        later = self._changed({self._system.layout.size: self._system.size_row(0.5 * LAST_Z)})
+        """From the last size to nothing. The rate of shrinking is extrapolated as a power of z."""
+        later = self._changed({self._system.layout.size: self._system.size_row(0.5 * self._system.last_z)})
         ratio = np.maximum(np.divide(later.shrinking, self.end.shrinking), TINY)
         return -1.0 / (self.end.shrinking * np.clip(np.log2(ratio), 0.4, 2.0))  # the power is 1 under the d² law
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Real
+from spalding.basics.numerics import Real, total
 from spalding.physics.exchange import Exchange
 from spalding.solve.result import UNITS
 from spalding.solve.trajectory import Trajectory
@@ -47,7 +47,19 @@ def histories(trajectory: Trajectory, now: Exchange, lifetime: float) -> dict[st
         return array.T if len(array) > 1 else array[0]
 
     profile = system.liquid.bounded(trajectory.states[rows.temperature.nodes])
-    fractions = np.maximum([y + zero for y in now.droplet.fractions], 0.0)
+
+    def by_name(parts: list[Real]) -> dict[str, Any]:
+        """The solids come last, and are shared out among their names."""
+        shares = system.liquid.solids.shares if system.liquid.solids else {}
+        solids = parts[-1] if len(parts) > len(names) else 0.0
+        return {name: part + zero for name, part in zip(names, parts)} | {
+            n: s * solids + zero for n, s in shares.items()
+        }
+
+    def fractions(y: list[Real]) -> dict[str, Any]:
+        kept = [np.maximum(y_i, 0.0) for y_i in y]
+        return by_name([y_i / total(kept) for y_i in kept])
+
     whole = {
         "time": q[rows.time].copy(),
         **{name: values + zero for name, values in quantities(now).items()},
@@ -56,8 +68,9 @@ def histories(trajectory: Trajectory, now: Exchange, lifetime: float) -> dict[st
         "velocity": vector(system.velocity(q)),
         "position": vector(q[rows.position]),
         "gas_velocity": vector(now.gas.velocity),
-        "mass_fractions": dict(zip(names, fractions / fractions.sum(axis=0), strict=True)),
-        "species_evaporation_rates": dict(zip(names, now.film.rates, strict=True)),
+        "mass_fractions": fractions(now.droplet.fractions),
+        "surface_mass_fractions": fractions(now.droplet.surface_fractions),
+        "species_evaporation_rates": by_name(now.film.rates),
     }
     return whole if math.isnan(lifetime) else _to_nothing(whole, lifetime)
 

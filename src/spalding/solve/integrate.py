@@ -89,6 +89,9 @@ class _Run:
         system, rows, now = self.system, self.system.layout, self.system.at_start
         sizes = np.ones_like(system.start)
         sizes[rows.size], sizes[rows.temperature.nodes], sizes[rows.fractions.nodes] = 0.3, 100.0, 0.05
+        if system.liquid.solids and system.liquid.start[-1]:  # its last size is a figure, and its solids must be kept
+            sizes[rows.size] = system.liquid.start[-1] ** (2 / 3)
+            sizes[rows.fractions.nodes] = 0.05 * system.liquid.start[-1] if system.interior.mixing_shells else 0.05
         sizes[rows.velocity] = np.clip(0.2 * now.droplet.slip_speed, 0.1 * system.small_slip, 300.0 * system.small_slip)
         sizes[: rows.time] = 1e3 * now.diameter + 100.0 * now.response_time * magnitude(now.gas.velocity)
         return sizes
@@ -130,7 +133,9 @@ class _Run:
             solution = scipy.integrate.solve_ivp(
                 self.rates, span, state, _stopping(self.method), stop=self.stop, dense_output=True, **options
             )
-        except (ArithmeticError, np.linalg.LinAlgError) as error:
+        except CaseError:
+            raise
+        except (ArithmeticError, ValueError) as error:
             raise SolverError(f"the rates could not be computed at t = {self.latest:.4g} s: {error}") from error
         if not solution.success:
             raise SolverError(f"{self.method} failed at t = {solution.t[-1]:.4g} s: {solution.message}")

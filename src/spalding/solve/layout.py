@@ -32,7 +32,8 @@ class Layout:
         self.velocity = slice(self.size + 1, self.size + 1 + dimensions)
         self.rows = self.lumped_rows = self.first_node = self.velocity.stop
         self._weights: list[Array] = []
-        parts = {"temperature": (1, thermal), "fractions": (components if components > 1 else 0, mixing)}
+        self.components = components if components > 1 else 0  # that have rows
+        parts = {"temperature": (1, thermal), "fractions": (self.components, mixing)}
         placed = {name: self._place(*parts[name]) for name in sorted(parts, key=lambda name: bool(parts[name][1]))}
         self.temperature, self.fractions = placed["temperature"], placed["fractions"]
         self.lumping = np.zeros((self.lumped_rows - self.first_node, self.rows - self.first_node))
@@ -48,7 +49,7 @@ class Layout:
             self.rows = self.lumped_rows = self.first_node = start + count
             return Inside(*[slice(start, self.rows)] * 3)
         self.rows, self.lumped_rows = start + count * len(shells.radii), lumped + 2 * count
-        self._weights += [np.array([shells.shares, shells.radii == 1.0])] * count
+        self._weights += [np.array([shells.shares, shells.radii == shells.radii[-1]])] * count
         return Inside(
             slice(start, self.rows), slice(lumped, self.lumped_rows, 2), slice(lumped + 1, self.lumped_rows, 2)
         )

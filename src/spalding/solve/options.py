@@ -5,15 +5,31 @@ from dataclasses import dataclass
 from typing import Any
 
 from spalding.basics import units
-from spalding.basics.errors import within
+from spalding.basics.errors import CaseError, within
+from spalding.basics.spec import only_keys
 
 DEFAULT_RTOL = 1e-6
 HORIZON = 1e22  # s: the t_end of a run that has none
+AXES = ("x", "y", "z")
+TARGETS = (*AXES, "distance", "diameter")
 
 
 def checked_option(name: str, value: Any, kind: units.Kind, low: float, high: float) -> float:
     with within(name):
         return units.Measure(kind, low, high)(value)
+
+
+def _targets(given: Any) -> dict[str, float] | None:
+    if given is None:
+        return None
+    targets = {}
+    with within("until"):
+        for name, value in only_keys(given, TARGETS).items():
+            least = -math.inf if name in AXES else 1e-12
+            targets[name] = checked_option(name, value, units.LENGTH, least, math.inf)
+            if not targets[name]:
+                raise CaseError("is where the droplet starts. Give a place beyond it, such as '-1 mm'", name)
+    return targets or None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,19 +40,28 @@ class RunOptions:
     wet_bulb_fraction: float = 0.99
     relaxation_fraction: float = 0.01
     rtol: float = DEFAULT_RTOL
+    until: dict[str, float] | None = None
     more_thresholds: tuple[float, ...] | None = None  # shares left of the heating and the slip, to be timed as well
+
+    def require_axes(self, dimensions: int) -> None:
+        for axis in AXES[dimensions:]:
+            if axis in (self.until or ()):
+                cure = f"Give the velocities or gravity {AXES.index(axis) + 1} components, or use x"
+                raise CaseError(f"is no axis of this case. {cure}", ("until", axis))
 
     @classmethod
     def checked(
         cls,
         *,
         t_end: Any = None,
+        until: Any = None,
         rtol: Any = DEFAULT_RTOL,
         wet_bulb_fraction: Any = 0.99,
         relaxation_fraction: Any = 0.01,
     ) -> "RunOptions":
         return cls(
             t_end=None if t_end is None else min(checked_option("t_end", t_end, units.TIME, 1e-15, math.inf), HORIZON),
+            until=_targets(until),
             wet_bulb_fraction=checked_option("wet_bulb_fraction", wet_bulb_fraction, units.NUMBER, 1e-6, 1 - 1e-6),
             relaxation_fraction=checked_option(
                 "relaxation_fraction", relaxation_fraction, units.NUMBER, 1e-6, 1 - 1e-6

@@ -13,6 +13,7 @@ from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
 from spalding.basics.spec import build
 from spalding.case import Case
+from spalding.case.describing import liquid_name
 from spalding.solve.figures import FIGURES
 from spalding.solve.stopping import StopReason
 
@@ -59,6 +60,7 @@ class History:
     heat_to_liquid: Annotated[Array, "W"]
     """Q_L: what is left of the heat from the gas and the surroundings."""
     mass_fractions: Annotated[dict[str, Array], ""]
+    surface_mass_fractions: Annotated[dict[str, Array], ""]
     species_evaporation_rates: Annotated[dict[str, Array], "kg/s"]
     temperature_profile: Annotated[Array, "K"]
     """At each of the result's `radii`."""
@@ -95,6 +97,9 @@ class Result(Report, History):
     """The length of the droplet's path."""
     penetration_length: float
     """The farthest that it gets from its start."""
+    end_time: float
+    final_diameter: float
+    final_mass_fraction: float
     stop_reason: StopReason
     warnings: tuple[str, ...]
     radii: Array
@@ -134,17 +139,29 @@ class Result(Report, History):
 
         return plots.history(self, *quantities, **options)
 
-    def _sheets(self) -> Iterator[Sheet]:
-        title = (
-            f"{' + '.join(self.mass_fractions)}, {units.show(self.diameter[0], units.LENGTH)} at "
+    def _title(self) -> str:
+        """The liquid and the conditions."""
+        case = self.inputs["case"]
+        return (
+            f"{liquid_name(case['droplet'])}, {units.show(self.diameter[0], units.LENGTH)} at "
             f"{self.temperature[0]:.5g} K, in gas at {self.gas_temperature[0]:.5g} K and "
-            f"{self.inputs['case']['gas']['pressure'] / 1e5:.4g} bar"
+            f"{case['gas']['pressure'] / 1e5:.4g} bar"
         )
-        rows = [("stop reason", f"{self.stop_reason}, at {units.show(self.time[-1], units.TIME)}")]
-        rows += [(label, units.show(getattr(self, name), kind)) for name, (label, kind) in FIGURES.items()]
-        if self.diameter[-1]:
-            rows.append(("final diameter", units.show(self.diameter[-1], units.LENGTH)))
-        yield Sheet(title, (), rows, [f"Warning: {warning}" for warning in self.warnings])
+
+    def _sheets(self) -> Iterator[Sheet]:
+        shown = [
+            "lifetime",
+            "wet_bulb_time",
+            "relaxation_time",
+            "evaporation_constant",
+            "final_temperature",
+            "distance",
+        ]
+        if self.final_diameter:
+            shown += ["final_diameter", "final_mass_fraction"]
+        rows = [("stop reason", f"{self.stop_reason}, at {units.show(self.end_time, units.TIME)}")]
+        rows += [(FIGURES[name][0], units.show(getattr(self, name), FIGURES[name][1])) for name in shown]
+        yield Sheet(self._title(), (), rows, [f"Warning: {warning}" for warning in self.warnings])
 
     def _document(self) -> dict[str, Any]:
         histories = each_history(self, lambda values: values)
@@ -157,6 +174,10 @@ class Result(Report, History):
     def _parts(self, name: str) -> Iterator[tuple[str, Array]]:
         """A history as columns. What only repeats another, as a pure droplet's composition does, is left out."""
         value = getattr(self, name)
+        if name == "surface_mass_fractions" and all(
+            np.array_equal(y, self.mass_fractions[k]) for k, y in value.items()
+        ):
+            return
         if isinstance(value, dict):
             yield from ((f"{name}.{key}", item) for key, item in value.items() if len(value) > 1)
         elif name == "temperature_profile":

@@ -1,6 +1,7 @@
 """simulate: one droplet, from a case to a result."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
-from spalding.physics.effects import warning_rules
+from spalding.physics.left_out import warning_rules
 from spalding.solve import stopping
 from spalding.solve.figures import FIGURES, Figures, one_for_each_cause
 from spalding.solve.histories import histories
@@ -25,19 +26,22 @@ def simulate(
     case: Case,
     *,
     t_end: float | str | None = None,
+    until: Mapping[str, float | str] | None = None,
     rtol: float = DEFAULT_RTOL,
     method: str | None = None,
     max_step: float | str | None = None,
     wet_bulb_fraction: float = 0.99,
     relaxation_fraction: float = 0.01,
 ) -> Result:
-    """Follow a droplet until it has evaporated, reached equilibrium or its critical point, or `t_end`.
+    """Follow a droplet until it has evaporated, dried or settled, or has come to its critical point or a given end.
 
     Parameters
     ----------
     case : Case
     t_end : float, optional
         The time at which to stop, in s. By default there is no limit.
+    until : dict, optional
+        Stop on reaching an "x", "y" or "z" (from the start), a "distance" along the path or a "diameter", in m.
     rtol : float, default 1e-6
         The integrator's relative tolerance.
     method : str, optional
@@ -64,7 +68,11 @@ def simulate(
     if method is not None and str(method).lower() not in methods:
         raise CaseError(unknown("method", method, METHODS), "method")
     options = RunOptions.checked(
-        t_end=t_end, rtol=rtol, wet_bulb_fraction=wet_bulb_fraction, relaxation_fraction=relaxation_fraction
+        t_end=t_end,
+        until=until,
+        rtol=rtol,
+        wet_bulb_fraction=wet_bulb_fraction,
+        relaxation_fraction=relaxation_fraction,
     )
     step = None if max_step is None else checked_option("max_step", max_step, units.TIME, 1e-15, math.inf)
     result = Run(case, options, method and methods[method.lower()], step).result()
@@ -109,7 +117,7 @@ class Run:
         shells = self.trajectory.system.interior.thermal_shells
         return Result(
             **histories(self.trajectory, self._along, self.figures["lifetime"]),
-            **{name: self.figures[name] for name in (*FIGURES, "penetration_length")},
+            **{name: self.figures[name] for name in FIGURES},
             radii=np.array(shells.radii if shells else [1.0]),
             stop_reason=self.trajectory.stop_reason,
             warnings=tuple(message + figure for message, figure in self.warnings.items()),

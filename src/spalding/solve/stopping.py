@@ -1,6 +1,7 @@
 """When a run ends."""
 
 from enum import StrEnum
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from spalding.basics.numerics import TINY, Array, Real, absolute, magnitude, maximum, total
 from spalding.case.faults import NEAR_CRITICAL
 from spalding.physics.exchange import Exchange
-from spalding.solve.system import LAST_Z, Lumped, System
+from spalding.solve.options import AXES
+from spalding.solve.system import Lumped, System
 
 GROWN_Z = 100.0  # a droplet with no t_end stops once it has grown to ten times its diameter
 SETTLED_TEMPERATURE = 1e-4  # K from the gas's
@@ -29,6 +31,8 @@ class StopReason(StrEnum):
     TIME_LIMIT = "time-limit"
     EQUILIBRIUM = "equilibrium"
     CRITICAL = "critical"
+    DRIED = "dried"
+    REACHED = "reached"
 
 
 REASONS = list(StopReason)  # for a batch, a reason is held as its index here
@@ -38,18 +42,39 @@ CODES = {reason: code for code, reason in enumerate(REASONS)}
 def stops(system: System, q: Lumped) -> dict[StopReason, Real]:
     """Each rises through zero when the run should end for that reason. Equilibrium is found by `unsettled`."""
     rows = system.layout
-    size, late = q[rows.size], q[rows.time] / system.t_end - 1.0
-    T_c = system.liquid.critical_temperature(system.fractions(q, rows.fractions.surface))
-    return {
-        StopReason.EVAPORATED: system.size_row(LAST_Z) - size,
-        StopReason.CRITICAL: q[rows.temperature.surface.start] / T_c - NEAR_CRITICAL,
-        StopReason.TIME_LIMIT: late if system.options.t_end else maximum(late, size - system.size_row(GROWN_Z)),
+    size, late, y = q[rows.size], q[rows.time] / system.t_end - 1.0, system.fractions(q, rows.fractions.surface)
+    found = {
+        StopReason.EVAPORATED: system.size_row(system.last_z) - size,
+        StopReason.CRITICAL: q[rows.temperature.surface.start] / system.liquid.critical_temperature(y) - NEAR_CRITICAL,
+        StopReason.TIME_LIMIT: late if _has_an_end(system) else maximum(late, size - system.size_row(GROWN_Z)),
     }
+    if system.liquid.solids:
+        found[StopReason.DRIED] = y[-1] - system.liquid.solids.driest
+    if system.options.until:
+        found[StopReason.REACHED] = reduce(maximum, _past_targets(system, q))
+    return found
+
+
+def _past_targets(system: System, q: Lumped) -> list[Real]:
+    rows, past = system.layout, []
+    for name, target in (system.options.until or {}).items():
+        if name == "diameter":
+            area = (target / system.case.droplet.diameter) ** 2
+            past.append((system.area(q) - area) * np.sign(area - 1.0))
+        else:
+            past.append(q[rows.position.start + AXES.index(name) if name in AXES else rows.distance] / target - 1.0)
+    return past
+
+
+def _has_an_end(system: System) -> bool:
+    """Whether a droplet that grows will be stopped by something that was asked for."""
+    target = (system.options.until or {}).get("diameter", 0.0)
+    return bool(system.options.t_end or (target and np.all(target > system.case.droplet.diameter)))
 
 
 def outgrown(system: System, q: Lumped) -> Any:
     """Whether a run that ended in this state was stopped for growing without end."""
-    return (system.z(q) > 0.99 * GROWN_Z) & (not system.options.t_end)
+    return (system.z(q) > 0.99 * GROWN_Z) & (not _has_an_end(system))
 
 
 def temperature_gap(system: System, q: Lumped) -> Real:
@@ -79,12 +104,16 @@ def steady_velocity(system: System, q: Lumped, now: Exchange) -> list[Real]:
     return steady
 
 
-def coasted(system: System, q: Array, now: Exchange) -> Array:
-    """Where a droplet in equilibrium is at t_end. Nothing but its place changes on the way."""
-    rows, velocity, later = system.layout, steady_velocity(system, q, now), q.copy()
-    duration = (system.options.t_end or 0.0) - q[rows.time] if system.options.t_end else 0.0
-    for axis, u in enumerate(velocity):
-        later[rows.position.start + axis] += u * duration
-    later[rows.distance] += magnitude(velocity) * duration
-    later[rows.time] = np.maximum(later[rows.time], system.options.t_end or 0.0)
-    return later
+def coasted(system: System, q: Array, now: Exchange) -> tuple[Array, Any]:
+    """Where a droplet in equilibrium drifts to by t_end, and whether it reaches a target first."""
+    rows, velocity, drift = system.layout, steady_velocity(system, q, now), np.zeros_like(q)
+    drift[rows.time], drift[rows.distance] = 1.0, magnitude(velocity)
+    for row, u in enumerate(velocity, rows.position.start):
+        drift[row] = u
+    to_target: Real = np.inf
+    for before, after in zip(_past_targets(system, q), _past_targets(system, q + drift)):
+        to_target = np.fmin(to_target, np.divide(-before, np.maximum(after - before, 0.0)))
+    reached = to_target < system.t_end - q[rows.time]
+    later = q + drift * np.where(reached, to_target, system.t_end - q[rows.time] if system.options.t_end else 0.0)
+    later[rows.time] = np.where(reached, later[rows.time], system.options.t_end or q[rows.time])
+    return later, reached

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real, cbrt, clip, exp, magnitude, maximum, minimum, total, where
+from spalding.basics.numerics import Array, Real, cbrt, clip, exp, log, magnitude, maximum, minimum, total, where
 from spalding.case.faults import gas_faults, refuse
 from spalding.case.prepared import GasState, PreparedCase
 from spalding.physics.effects import physics_of
@@ -29,7 +29,10 @@ def as_floats(lumped: Array) -> Lumped:
 
 
 def layout_of(case: PreparedCase) -> Layout:
-    return Layout(case.dimensions, len(case.liquid.start), Interior(case.model, case.liquid).thermal_shells, None)
+    """Well-mixed solids need no rows, since their mass is fixed."""
+    interior, liquid = Interior(case.model, case.liquid), case.liquid
+    components = len(liquid.start if interior.mixing_shells else liquid.components)
+    return Layout(case.dimensions, components, interior.thermal_shells, interior.mixing_shells)
 
 
 class System:
@@ -46,6 +49,7 @@ class System:
         self, case: PreparedCase, options: RunOptions, *, stretched: bool = False, count: int | None = None
     ) -> None:
         self.case, self.options, self.stretched, self.count = case, options, stretched, count
+        options.require_axes(case.dimensions)
         self.tolerance = options.rtol * (1.0 if count is None else _BATCH_TOLERANCE)
         self.physics = physics_of(case, self.tolerance)
         self.liquid = self.physics.liquid
@@ -58,6 +62,10 @@ class System:
         self._frame = self._gas[1].velocity
         self.start_density = self.liquid.density(case.droplet.temperature, self.liquid.start)
         self.start_mass = math.pi / 6.0 * case.droplet.diameter**3 * self.start_density
+        self.last_z: Real = LAST_Z
+        if self.liquid.solids:  # however little there is, it dries before the end
+            solid_z = self.liquid.start[-1] ** (2 / 3)
+            self.last_z = where(solid_z > 0.0, minimum(LAST_Z, 0.1 * solid_z), LAST_Z)
 
     def take(self, index: Array) -> "System":
         """Some droplets of a batch."""
@@ -71,32 +79,40 @@ class System:
         state[rows.temperature.nodes] = self.case.droplet.temperature
         for row, u, frame in zip(range(rows.size + 1, rows.rows), self.case.velocity, self._frame):
             state[row] = u - frame
-        for nodes, y in zip(self.by_component(state), self.liquid.start):
-            nodes[:] = y
+        if rows.components:
+            inside = self.liquid if self.interior.mixing_shells else getattr(self.liquid, "solvent", self.liquid)
+            for nodes, y in zip(self.by_component(state), inside.start):
+                nodes[:] = y
         return state
 
     def by_component(self, state: Array) -> Array:
         """A view of the mass fractions' rows, with an axis for the components and one for the nodes."""
         rows = state[self.layout.fractions.nodes]
-        return rows.reshape(len(self.liquid.start), len(rows) // len(self.liquid.start), *state.shape[1:])
+        return rows.reshape(self.layout.components, -1, *state.shape[1:])
 
     # Reading a lumped state
 
-    def size_row(self, z: float) -> float:
-        return math.log(z) if self.stretched else z
+    def size_row(self, z: Real) -> Real:
+        return log(z) if self.stretched else z
 
     def z(self, q: Lumped) -> Real:
         size = q[self.layout.size]
-        return exp(clip(size, -60.0, 80.0)) if self.stretched else maximum(size, 0.01 * LAST_Z)
+        return exp(clip(size, -60.0, 80.0)) if self.stretched else maximum(size, 0.01 * self.last_z)
 
     def temperature(self, q: Lumped) -> Real:
         return self.liquid.bounded(q[self.layout.temperature.mean.start])
 
     def fractions(self, q: Lumped, rows: slice) -> list[Real]:
+        y: list[Real] = self._normalised(q[rows]) if self.layout.components else [1.0]
+        if len(y) == len(self.liquid.start):
+            return y
+        solids = self.liquid.start[-1] / self.z(q) ** 1.5
+        return [*(y_i * (1.0 - solids) for y_i in y), solids]
+
+    @staticmethod
+    def _normalised(rows: Lumped) -> list[Real]:
         """A component that has run out may stray just below zero, so that the rates stay smooth."""
-        if self.liquid.pure:
-            return [1.0]
-        y = [maximum(value, -1e-4) for value in q[rows]]
+        y = [maximum(value, -1e-4) for value in rows]
         scale = 1.0 / total(y)
         return [value * scale for value in y]
 
@@ -168,8 +184,10 @@ class System:
             rates[heat] = self.interior.conduction(state[heat], now)
         else:
             rates[heat.start] = now.heating
-        if not self.liquid.pure:
-            rates[mass] = self.interior.mixing(state[mass], now)
+        if self.interior.mixing_shells:
+            self.by_component(rates)[:] = self.interior.diffusion(self.by_component(state), now)
+        elif self.layout.components:
+            rates[mass] = self.interior.mixing(now)
 
     def __call__(self, state: Array) -> Array:
         q = as_floats(self.layout.lump(state))

@@ -68,7 +68,9 @@ class Trajectory:
 
     def _coast(self) -> None:
         rows, end = self.system.layout, self.system.layout.lump(self.states[:, -1])
-        later = stopping.coasted(self.system, end, self.system.exchange(end.tolist()))
+        later, reached = stopping.coasted(self.system, end, self.system.exchange(end.tolist()))
+        if reached:
+            self.stop_reason, self.reason = StopReason.REACHED, CODES[StopReason.REACHED]
         if later[rows.time] > end[rows.time] * (1 + 1e-12):
             way = np.repeat(self.states[:, -1:], _COASTING_POINTS, axis=1)
             way[: rows.size] = np.linspace(end, later, _COASTING_POINTS + 1)[1:, : rows.size].T

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from spalding.basics.errors import CaseError
+from spalding.case import Gas, Model
 from spalding.files.output import checked_format, to_json
 from spalding.files.text import PathLike, as_path
 from spalding.solve.figures import FIGURES
@@ -16,12 +17,20 @@ from spalding.sweeps.tasks import CaseResults
 from spalding.sweeps.workers import uninterrupted
 
 _EVERY = 2.0  # s, or twenty times as long as saving takes
+_DEFAULTS = [(name, field.default) for spec in (Gas, Model) for name, field in spec.model_fields.items()]
+
+
+def _stated(inputs: Any) -> Any:
+    """Inputs without the fields that are at their defaults, which an earlier release may not have had."""
+    if isinstance(inputs, dict):
+        return {key: _stated(value) for key, value in sorted(inputs.items()) if (key, value) not in _DEFAULTS}
+    return [_stated(item) for item in inputs] if isinstance(inputs, list) else inputs
 
 
 def _same_cases(a: Sweep, b: Sweep) -> bool:
-    return (to_json(a.inputs), a.paired, list(a.axes)) == (to_json(b.inputs), b.paired, list(b.axes)) and all(
-        np.array_equal(v, b.axes[name], equal_nan=v.dtype == b.axes[name].dtype == float) for name, v in a.axes.items()
-    )
+    if (to_json(_stated(a.inputs)), a.paired, list(a.axes)) != (to_json(_stated(b.inputs)), b.paired, list(b.axes)):
+        return False
+    return all(np.array_equal(v, b.axes[n], equal_nan=v.dtype == b.axes[n].dtype == float) for n, v in a.axes.items())
 
 
 class Checkpoint:

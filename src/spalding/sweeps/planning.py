@@ -1,6 +1,6 @@
 """Which of a sweep's cases share a batch: those that differ only in numbers."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,9 @@ from spalding.basics.spec import Spec
 from spalding.case import MEASURES, Case
 from spalding.case.fields import Part, annotations
 from spalding.properties.liquids.blend import Blend, as_liquid
+from spalding.properties.liquids.mixture import mixes_with_water
+from spalding.properties.liquids.solutes import as_solutes
+from spalding.properties.liquids.solution import make_up
 from spalding.solve.batch import batch_size
 from spalding.sweeps.axes import Axis, Grid
 from spalding.sweeps.tasks import ARRAY_FIELDS, Job, Task
@@ -20,6 +23,7 @@ ENGINES = ("auto", "batch", "reference")
 
 _BATCH_PAYS_FROM = 16  # cases
 _REFERENCE_SIZE = 8  # cases in a task that runs them one by one
+_OWN_CHECKS: dict[str, Callable[[Any], Any]] = {"droplet.liquid": as_liquid, "droplet.solute": as_solutes}
 _PARTS = {name: mark for name, mark in annotations(Case) if isinstance(mark, Part)}
 
 
@@ -30,9 +34,12 @@ def _form(name: str, value: Any, numbers: dict[str, Any]) -> Hashable:
         return "number", np.shape(value)
     if name == "gas.vapour_mass_fraction" and isinstance(value, tuple):
         return tuple((component, _form(f"{name}.{component}", item, numbers)) for component, item in value)
+    if name == "droplet.solute" and isinstance(value, tuple):
+        numbers[name] = sum(fraction for _, fraction in value)
+        return make_up(value)
     if isinstance(value, Blend):
         numbers[f"{name}.fractions"] = list(value.mass_fractions.values())
-        return value._kind
+        return value._kind, mixes_with_water(value)
     if name in _PARTS and isinstance(value, Spec):
         return tuple(_form(f"{name}.{field}", item, numbers) for field, item in vars(value).items())
     return value if isinstance(value, Hashable) else id(value)
@@ -42,8 +49,8 @@ def _checked(name: str, given: Any) -> Any:
     """An axis's value as its field would hold it. Any other, or one that is at fault, stands only for itself."""
     check = MEASURES.get(name) or _PARTS.get(name)
     try:
-        if name == "droplet.liquid":
-            return as_liquid(given)
+        if name in _OWN_CHECKS:
+            return _OWN_CHECKS[name](given)
         return check.check(given, name.rpartition(".")[2]) if check else id(given)
     except CaseError:
         return id(given)

@@ -58,6 +58,10 @@ class Sweep(Report):
     evaporation_constant: Array
     final_temperature: Array
     distance: Array
+    penetration_length: Array
+    end_time: Array
+    final_diameter: Array
+    final_mass_fraction: Array
     stop_reason: Array
     """As in a Result, or "failed"."""
     error: Array
@@ -132,7 +136,16 @@ class Sweep(Report):
         yield Sheet(title, ("", "least", "median", "greatest"), rows, notes)
 
 
+def _from_version_1(document: dict[str, Any]) -> None:
+    """Of the figures that it lacks, only those of a droplet that evaporated can be known."""
+    lifetime = np.array(document["lifetime"], float)
+    document.update(end_time=lifetime, penetration_length=np.nan * lifetime)
+    document.update(final_diameter=0.0 * lifetime, final_mass_fraction=0.0 * lifetime)
+
+
 def _restore(document: dict[str, Any]) -> Sweep:
+    if int(document["format_version"]) == 1:
+        _from_version_1(document)
     axes = {n: np.array(v, object if isinstance(v[0], str) else float) for n, v in document["axes"].items()}
     shape = tuple(len(values) for values in axes.values())[: 1 if document["paired"] else None]
     types = dict.fromkeys(FIGURES, float) | {"stop_reason": object, "error": object, "batched": bool}

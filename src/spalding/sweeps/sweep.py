@@ -33,6 +33,7 @@ def sweep(
     workers: int = 1,
     executor: Executor | None = None,
     t_end: float | str | None = None,
+    until: Mapping[str, float | str] | None = None,
     rtol: float = DEFAULT_RTOL,
     wet_bulb_fraction: float = 0.99,
     relaxation_fraction: float = 0.01,
@@ -57,7 +58,7 @@ def sweep(
         The number of processes; -1 for every core allowed.
     executor : concurrent.futures.Executor or a Dask client, optional
         Shares the work, in place of `workers`.
-    t_end, rtol, wet_bulb_fraction, relaxation_fraction
+    t_end, until, rtol, wet_bulb_fraction, relaxation_fraction
         As in `simulate`.
     progress : bool or function, optional
         A function is told how many cases have just finished. By default a terminal or a notebook shows progress.
@@ -79,9 +80,16 @@ def sweep(
         raise CaseError(unknown("engine", engine, ENGINES), "engine")
     pool = Workers(workers, executor)
     options = RunOptions.checked(
-        t_end=t_end, rtol=rtol, wet_bulb_fraction=wet_bulb_fraction, relaxation_fraction=relaxation_fraction
+        t_end=t_end,
+        until=until,
+        rtol=rtol,
+        wet_bulb_fraction=wet_bulb_fraction,
+        relaxation_fraction=relaxation_fraction,
     )
-    result = SweepRun(case, Grid(axes, paired), options, engine).run(pool, progress, checkpoint)
+    grid = Grid(axes, paired)
+    if not grid.axes.keys() & {"droplet", "gas", "gravity", "droplet.velocity", "gas.velocity"}:
+        options.require_axes(PreparedCase(case).dimensions)
+    result = SweepRun(case, grid, options, engine).run(pool, progress, checkpoint)
     warn(result._notes())
     return result
 

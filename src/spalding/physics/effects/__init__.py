@@ -6,7 +6,6 @@ from functools import cache
 
 from spalding.case import Model
 from spalding.case.prepared import PreparedCase
-from spalding.physics import warnings
 from spalding.physics.effects.effect import Effect
 from spalding.physics.exchange import Physics
 
@@ -25,10 +24,3 @@ def _combined(on: tuple[int, ...]) -> type[Physics]:
 def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
     """The plain model with every effect that the case asks for."""
     return _combined(tuple(i for i, effect in enumerate(EFFECTS) if effect.is_on(case.model)))(case, tolerance)
-
-
-def warning_rules(physics: Physics) -> list[warnings.WarningRule]:
-    rules = list(warnings.of_the_laws(physics))
-    for effect in EFFECTS:
-        rules += effect.range(physics) if isinstance(physics, effect) else effect.signs(physics)
-    return [*rules, *warnings.of_the_liquid(physics), *warnings.of_the_gas(physics), *warnings.of_the_flow(physics)]

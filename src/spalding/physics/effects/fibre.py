@@ -3,7 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from spalding.basics.numerics import Real
+from scipy.special import exp1
+
+from spalding.basics.numerics import TINY, Real, exp, minimum
+from spalding.case import Model
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.exchange import Exchange, Physics
 from spalding.physics.film import Film
@@ -11,7 +15,11 @@ from spalding.physics.warnings import WarningRule, in_range
 
 
 class Fibre(Effect):
-    """Each arm is a long steady fin in still gas, with h = 0.36 k_∞/d_fibre."""
+    """Each arm is a long steady fin in still gas, with h = 0.36 k_∞/d_fibre.
+
+    Its root lies in the droplet's cold film, which leaves it 1 − z e^z E1(z) of its heat. z is the droplet's radius
+    over the fin's length, (k_fibre d_fibre/4h)^½.
+    """
 
     field = "fibre"
 
@@ -20,7 +28,20 @@ class Fibre(Effect):
         assert fibre
         h = 0.36 * gas.conductivity / fibre.diameter
         fin = 0.5 * math.pi * (h * fibre.conductivity * fibre.diameter**3) ** 0.5
-        return super().heat_from_surroundings(film) + fibre.arms * fin * (gas.temperature - film.surface.temperature)
+        z = minimum(
+            0.5 * film.surface.diameter * (4.0 * h / (fibre.conductivity * fibre.diameter + TINY)) ** 0.5, 600.0
+        )
+        shielded = 1.0 - z * exp(z) * (float(exp1(z)) if type(z) is float else exp1(z))
+        heat = fibre.arms * fin * shielded * (gas.temperature - film.surface.temperature)
+        return super().heat_from_surroundings(film) + heat
+
+    @classmethod
+    def is_on(cls, model: Model) -> bool:
+        return model.fibre is not None
+
+    @classmethod
+    def applies(cls, case: PreparedCase) -> bool:
+        return False  # only the user knows of a fibre
 
     @staticmethod
     def range(physics: Physics) -> Iterator[WarningRule]:

@@ -1,36 +1,34 @@
 """The flow that buoyancy drives past a droplet whose film is lighter or heavier than the gas."""
 
-from dataclasses import replace
-
 from spalding.basics.numerics import STANDARD_GRAVITY, Real, absolute, magnitude, maximum
+from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import Flow
+from spalding.correlations.transfer import clift
 from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Physics
 from spalding.physics.film import Film
 
 
-def grashof(physics: Physics, film: Film) -> Real:
-    """g d³ |ρ_s − ρ_∞|/(ρ_f ν_f²). The densities are in the ratios that they have in an ideal gas."""
-    gas, case = film.gas, physics.case
-    g = magnitude(case.gravity) if case.has_gravity else STANDARD_GRAVITY
-    surface, middle = (
-        physics.mixture.molar_mass(Y, gas.inert_molar_mass) / gas.molar_mass * gas.temperature / T
-        for T, Y in ((film.surface.temperature, film.surface_vapours), (film.temperature, film.vapours))
-    )
-    return (
-        g * film.surface.diameter**3 * absolute(surface - 1.0) * middle * (gas.density / film.properties.viscosity) ** 2
-    )
-
-
 class NaturalConvection(Effect):
-    """Re in the transfer law becomes max(Re, Gr^½)."""
+    """Nu0 is the larger of the forced value and Clift's law at Re = Gr^½, with Gr = g d³ |ρ_s − ρ_∞|/(ρ_f ν_f²).
 
-    field = "natural_convection"
+    Laws in Re^½ are too high at the small Re that buoyancy gives a droplet.
+    """
 
-    def with_rates(self, film: Film) -> Film:
-        film.flow = replace(film.flow, Re=maximum(film.flow.Re, grashof(self, film) ** 0.5))
-        return super().with_rates(film)
+    field, title, over_life = "natural_convection", "natural convection", 0.9
 
-    def drag_flow(self, film: Film, d: Real) -> Flow:
-        Re = film.gas.density * film.surface.droplet.slip_speed * d / film.properties.viscosity
-        return replace(film.flow, Re=Re)
+    def stirred(self, film: Film, Pr: Real, Nu0: Real) -> Real:
+        gas, surface = film.gas, film.surface
+        g = magnitude(self.case.gravity) if self.case.has_gravity else STANDARD_GRAVITY
+        excess = absolute(self.density(gas, surface.temperature, film.surface_vapours) - gas.density)
+        Gr = (
+            g
+            * surface.diameter**3
+            * excess
+            * self.density(gas, film.temperature, film.vapours)
+            / film.properties.viscosity**2
+        )
+        return maximum(super().stirred(film, Pr, Nu0), clift(Flow(Gr**0.5), Pr))
+
+    @classmethod
+    def applies(cls, case: PreparedCase) -> bool:
+        return super().applies(case) and case.has_gravity

@@ -2,10 +2,9 @@
 
 from msgspec.structs import replace
 
-from spalding.basics.numerics import Real
-from spalding.case.prepared import GasState
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
-from spalding.properties.gases.properties import GasProperties
+from spalding.physics.film import Film
 
 
 class UnityLewis(Effect):
@@ -13,7 +12,13 @@ class UnityLewis(Effect):
 
     field = "unity_lewis"
 
-    def properties(self, gas: GasState, T: Real, Y: list[Real]) -> GasProperties:
-        real = super().properties(gas, T, Y)
+    def with_rates(self, film: Film) -> Film:
+        real, count = film.properties, len(film.vapours)
         c, rho_D = real.heat_capacity, real.conductivity / real.heat_capacity
-        return replace(real, rho_D=rho_D, vapour_rho_D=[rho_D] * len(Y), vapour_heat_capacities=[c] * len(Y))
+        film.properties = replace(real, rho_D=rho_D, vapour_rho_D=[rho_D] * count, vapour_heat_capacities=[c] * count)
+        film.flow = self.flow(film.gas, film.surface, film.properties, film.surface_vapours, film.flow.B_M)
+        return super().with_rates(film)
+
+    @classmethod
+    def applies(cls, case: PreparedCase) -> bool:
+        return False  # it simplifies

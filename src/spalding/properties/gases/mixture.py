@@ -67,8 +67,8 @@ class GasMixture:
         self._dry_fractions = [mass / sum(masses) for mass in masses]
 
         self.water_index = self.vapour_index("H2O")
-        self.inert_water = sum(shares[name] for name, species in carrier.items() if species.identity == "H2O")
-        self.holds_water = bool(self.inert_water if self.water_index is None else self.given[self.water_index])
+        inert_water = any(species.identity == "H2O" for species in self.inert)
+        self.holds_water = bool(inert_water if self.water_index is None else self.given[self.water_index])
         self.moist = composition.humid and self.water_index is None
         if self.moist:
             self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
@@ -115,6 +115,11 @@ class GasMixture:
             moisture, inert_molar_mass = water / inert, inert / (self.dry_share * (1.0 - X_water) + X_water)
         scale = (1.0 - total(added)) / (inert + total(masses))
         return [m * scale + Y for m, Y in zip(masses, added)], moisture, inert_molar_mass
+
+    def inert_water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
+        """The mole fraction of water in a gas, where it is not one of the droplet's vapours."""
+        shares = zip(self.inert, self.inert_fractions(moisture))
+        return (1.0 - total(Y)) * molar_mass * sum(y / s.molar_mass for s, y in shares if s.identity == "H2O")
 
     def molar_mass(self, Y: Sequence[Real], inert_molar_mass: Real) -> Real:
         """Of the gas with these mass fractions of the vapours."""

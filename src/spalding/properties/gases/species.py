@@ -3,14 +3,15 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import cantera as ct
+import numpy as np
 
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import clip
+from spalding.basics.numerics import Array, clip
 from spalding.properties import shipped
 from spalding.properties.liquids.fitting import fit_nasa, lennard_jones
 from spalding.properties.liquids.liquid import Liquid
@@ -25,14 +26,19 @@ class Species:
     name: str
     formula: Formula | None  # None where it is estimated
     molar_mass: float
-    thermo: Mapping[str, Any]
-    transport: Mapping[str, Any]
+    thermo: Mapping[str, Any] = field(hash=False)
+    transport: Mapping[str, Any] = field(hash=False)
     temperature_range: tuple[float, float]
     shipped: bool = False
 
     @property
     def identity(self) -> str:
         return identity(self.name, self.formula)
+
+    def molar_heat_capacity(self, T: Array) -> Array:
+        """Of the ideal gas, in J/(mol K)."""
+        model = ct.Species.from_dict({"name": "X", "composition": {}, "thermo": dict(self.thermo)}).thermo
+        return np.reshape([model.cp(t) for t in T.ravel().tolist()], T.shape) / 1000.0
 
 
 def formula(composition: Mapping[str, float]) -> Formula:

@@ -2,17 +2,45 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from operator import mul, truediv
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from spalding.basics.errors import CaseError, brief
-from spalding.basics.numerics import Array, Real, all_between, clip, dot, exp, log, minimum, remembering, total
+from spalding.basics.numerics import (
+    ATMOSPHERE,
+    Array,
+    Real,
+    all_between,
+    clip,
+    dot,
+    exp,
+    log,
+    minimum,
+    remembering,
+    total,
+)
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.curves import Constant, Curve
-from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
+from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid, get_liquid
+
+if TYPE_CHECKING:
+    from spalding.properties.liquids.solution import Solids
 
 Fractions = Sequence[Real]  # by mass, one for each component
+
+_MIX_WITH_WATER = ("alcohol", "ketone", "ammonia")
+_ASSOCIATION = {"water": 2.6, "alcohol": 1.5}  # Wilke and Chang's φ
+
+
+def mixes_with_water(liquid: Liquid | Blend) -> bool:
+    """Whether most of a liquid does. An activity function of the user's would not know of water."""
+    if isinstance(liquid, Liquid):
+        return liquid.family in _MIX_WITH_WATER
+    shares = zip(liquid.fractions, liquid.mass_fractions.values())
+    return not callable(liquid.activity) and sum(y for (c, _), y in shares if c.family in _MIX_WITH_WATER) >= 0.5
 
 
 class LiquidMixture:
@@ -21,22 +49,29 @@ class LiquidMixture:
     `arrays` gives each droplet of a batch its own "fractions", or its own constant for a pure liquid's property.
     """
 
-    def __init__(self, liquid: Liquid | Blend, arrays: Mapping[str, Array]) -> None:
+    solids: "Solids | None" = None
+
+    def __init__(self, liquid: Liquid | Blend, arrays: Mapping[str, Array], *, with_water: bool = False) -> None:
+        """`with_water` adds water as a last component, of which there is none at the start."""
         blend = liquid if isinstance(liquid, Blend) else None
         self.components = (liquid,) if isinstance(liquid, Liquid) else tuple(c for c, _ in liquid.fractions)
         self.start: list[Real] = list(arrays.get("fractions", blend.mass_fractions.values() if blend else [1.0]))
+        self.subject = self.components[0].name if len(self.start) == 1 else (blend and blend.name) or "the blend"
+        if with_water:
+            self.components, self.start = (*self.components, get_liquid("water")), [*self.start, 0.0]
         self.names = [c.name for c in self.components]
         self.activity = blend.activity if blend else None
         self.pure = len(self.components) == 1
-        self.subject = self.names[0] if self.pure else "the blend"  # of a message
         self._molar_masses = [c.molar_mass for c in self.components]
         self._critical = [c.critical_temperature for c in self.components]
         self.bounds = (0.15 * min(self._critical), max(self._critical))
         self._curves: dict[str, list[Curve]] = {
-            name: [Constant(arrays[name])] if name in arrays else [getattr(c, name).curve for c in self.components]
+            name: [getattr(c, name).curve for c in self.components]
             for name in LIQUID_PROPERTIES
-            if name in arrays or all(getattr(c, name) for c in self.components)
+            if all(getattr(c, name) for c in self.components)
         }
+        for name in arrays.keys() & self._curves.keys():
+            self._curves[name][0] = Constant(arrays[name])
         self._each = {name: self._property(name) for name in self._curves}
         self._own = {name: remembering(curves[0]) if arrays else curves[0] for name, curves in self._curves.items()}
 
@@ -78,7 +113,7 @@ class LiquidMixture:
         return self._own["heat_capacity"](T) if self.pure else dot(y, self._each["heat_capacity"](T))
 
     def latent_heats(self, T: Real) -> list[Real]:
-        return [self._own["latent_heat"](T)] if self.pure else self._each["latent_heat"](T)
+        return [self._own["latent_heat"](T)] if len(self._critical) == 1 else self._each["latent_heat"](T)
 
     def conductivity(self, T: Real, y: Fractions) -> Real:
         return self._own["conductivity"](T) if self.pure else dot(y, self._each["conductivity"](T))
@@ -89,9 +124,23 @@ class LiquidMixture:
     def surface_tension(self, T: Real, y: Fractions) -> Real:
         return dot(self.mole_fractions(y), self._each["surface_tension"](T))
 
+    def diffusivity(self, T: Real, y: Fractions) -> Real:
+        """Wilke and Chang's, with the blend's means by mole as both the solvent and the solute."""
+        x = self.mole_fractions(y)
+        associated = dot(x, [1e3 * c.molar_mass * _ASSOCIATION.get(c.family or "", 1.0) for c in self.components])
+        return 7.4e-15 * T * associated**0.5 / (self.viscosity(T, y) * dot(x, self._boiling_volumes) ** 0.6)
+
+    @cached_property
+    def _boiling_volumes(self) -> list[Real]:
+        """In cm³/mol, at each component's normal boiling point."""
+        return [
+            1e6 * c.molar_mass / c.density.curve(LiquidMixture(c, {}).boiling_point(ATMOSPHERE))
+            for c in self.components
+        ]
+
     def critical_temperature(self, y: Fractions) -> Real:
         """By Kay's rule."""
-        return self._critical[0] if self.pure else dot(self.mole_fractions(y), self._critical)
+        return self._critical[0] if len(self._critical) == 1 else dot(self.mole_fractions(y), self._critical)
 
     def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
         """Raoult's law, with the blend's activity coefficients if it has any."""

@@ -19,7 +19,7 @@ from spalding.basics.numerics import (
     total,
     where,
 )
-from spalding.case.prepared import GasState
+from spalding.case.prepared import GasState, PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.film import Film
 from spalding.physics.surface import NEARLY_BOILING, Surface
@@ -35,6 +35,10 @@ class LangmuirKnudsen(Effect):
     """
 
     field = "non_equilibrium"
+
+    @classmethod
+    def applies(cls, case: PreparedCase) -> bool:
+        return False  # Fuchs and Sutugin's is the fuller form of the same physics
 
     def film(self, gas: GasState, surface: Surface) -> Film:
         """By Newton's steps with the film's properties held, and Anderson's correction for their change."""
@@ -59,9 +63,10 @@ class LangmuirKnudsen(Effect):
                 weight = minimum(maximum(dot(step, change) / (dot(change, change) + TINY), -3.0), 0.99)
                 move = [s - weight * (m + c) for s, m, c in zip(step, moved, change)]
             # The vapour stays short of boiling, and of nothing.
-            room, rise = NEARLY_BOILING - total(X), total(move)
-            share = unsolved * minimum(maximum(0.9 * room, 0.0) / maximum(rise, TINY) + (rise <= 0.0), 1.0)
-            moved = [maximum(share * m, -0.9 * absolute(x)) for m, x in zip(move, X)]
+            move = [maximum(m, -0.9 * absolute(x)) for m, x in zip(move, X)]
+            room, rise = 0.9 * maximum(NEARLY_BOILING - total(X), 0.0), total(move)
+            share = unsolved * where(rise > room, room / (absolute(rise) + TINY), 1.0)
+            moved = [share * m for m in move]
             X, before = [x + m for x, m in zip(X, moved)], step
         film = self.mass_transfer(gas, surface, X) if boils else film
         film.rates = [where(unsolved, math.nan, rate) for rate in film.rates]

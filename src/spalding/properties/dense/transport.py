@@ -1,0 +1,65 @@
+"""How density raises a gas's viscosity and conductivity (Chung, Ajlan, Lee and Starling 1988, for nonpolar fluids)."""
+
+from spalding.basics.numerics import GAS_CONSTANT, Real, cbrt, exp, exprel, minimum
+from spalding.properties.dense.peng_robinson import Fluid, Pair
+
+# Each coefficient is the first number plus the second times the acentric factor.
+_VISCOSITY = (
+    (6.324, 50.412), (1.210e-3, -1.154e-3), (5.283, 254.209), (6.623, 38.096), (19.745, 7.630),
+    (-1.900, -12.537), (24.275, 3.450), (0.7972, 1.117), (-0.2382, 0.06770), (0.06863, 0.3479),
+)  # fmt: skip
+_CONDUCTIVITY = (
+    (2.4166, 0.74824), (-0.50924, -1.5094), (6.6107, 5.6207), (14.543, -8.9139), (0.79274, 0.82019),
+    (-5.8634, 12.801), (91.089, 128.11),
+)  # fmt: skip
+
+
+def _critical_volume(fluid: Fluid) -> float:
+    """In m³/mol."""
+    Z_c = 0.291 - 0.08 * fluid.acentric_factor
+    return Z_c * GAS_CONSTANT * fluid.critical_temperature / fluid.critical_pressure
+
+
+def _crowding(E: list[Real], y: Real) -> Real:
+    """G2"""
+    G1 = (1.0 - 0.5 * y) / (1.0 - y) ** 3
+    return (E[0] * E[3] * exprel(-E[3] * y) + G1 * (E[1] * exp(E[4] * y) + E[2])) / (E[0] * E[3] + E[1] + E[2])
+
+
+class DenseTransport:
+    """The pair is one fluid, by Chung's mixing rules."""
+
+    def __init__(self, pair: Pair) -> None:
+        def molecule(i: Fluid, j: Fluid) -> tuple[float, ...]:
+            volume = (_critical_volume(i) * _critical_volume(j)) ** 0.5
+            depth = volume * (i.critical_temperature * j.critical_temperature) ** 0.5
+            mass = 2.0 / (1.0 / i.molar_mass + 1.0 / j.molar_mass)
+            return (
+                volume,
+                depth,
+                volume * (i.acentric_factor + j.acentric_factor) / 2,
+                depth / volume ** (1 / 3) * mass**0.5,
+            )
+
+        V, N = pair.vapour, pair.carrier
+        self._terms = list(zip(molecule(V, V), molecule(V, N), molecule(N, N)))
+
+    def __call__(self, T: Real, molar_density: Real, x: Real, mu: Real, k: Real) -> tuple[Real, Real]:
+        """The viscosity and the conductivity, from those of the dilute gas. `x` is the vapour's mole fraction."""
+        own, mixed, other = x * x, 2.0 * x * (1.0 - x), (1.0 - x) ** 2
+        V_c, depth, shape, mass = [own * vv + mixed * vn + other * nn for vv, vn, nn in self._terms]
+        T_c, omega, size = depth / V_c, shape / V_c, cbrt(V_c)
+        root_W = mass * size / depth
+        y, T_star = minimum(molar_density * V_c / 6.0, 0.5), 1.2593 * T / T_c
+
+        E = [a + b * omega for a, b in _VISCOSITY]
+        G2 = _crowding(E, y)
+        collision = 1.16145 * T_star**-0.14874 + 0.52487 * exp(-0.7732 * T_star) + 2.16178 * exp(-2.43787 * T_star)
+        dilute = T_star**0.5 * (1.0 - 0.2756 * omega) / collision
+        dense = E[6] * y * y * G2 * exp(E[7] + (E[8] + E[9] / T_star) / T_star)
+        viscosity = mu * (1.0 / G2 + E[5] * y + dense / dilute)
+
+        E = [a + b * omega for a, b in _CONDUCTIVITY]
+        G2 = _crowding(E, y)
+        q = 3.586e-7 * T_c**0.5 / (root_W * size * size)  # W/(m K)
+        return viscosity, k * (1.0 / G2 + E[5] * y) + q * E[6] * y * y * (T / T_c) ** 0.5 * G2

@@ -1,0 +1,195 @@
+"""Whether the plain model is enough for a case: what each effect that it leaves out would change."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from spalding.basics import units
+from spalding.basics.errors import CaseError, SolverError, warn
+from spalding.basics.report import Report, Sheet
+from spalding.basics.spec import plain
+from spalding.case import Case, require_case
+from spalding.case.prepared import PreparedCase
+from spalding.physics.effects import EFFECTS
+from spalding.solve.options import RunOptions
+from spalding.solve.result import Result
+from spalding.solve.single import Run
+from spalding.sweeps.progress import Progress, showing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TOGETHER = "together"
+
+
+def left_out(case: Case) -> dict[str, Any]:
+    """The fields of the model that would make a case truer, each with the value that does so."""
+    prepared, model = PreparedCase(case), case.model
+    liquid = prepared.liquid
+    fields = {effect.field: effect.value for effect in EFFECTS if effect.applies(prepared)}
+    if model.interior == "uniform" and liquid.has("conductivity"):
+        fields["interior"] = "effective" if liquid.has("viscosity") else "conduction"
+    if model.mixing == "uniform" and not liquid.pure and liquid.has("viscosity"):
+        fields["mixing"] = "effective"
+    if not model.water_uptake and PreparedCase(case.replace({"model.water_uptake": True})).liquid.names != liquid.names:
+        fields["water_uptake"] = True
+        fields.pop("real_gas", None)  # which is for a pure liquid
+    return fields
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Effects(Report):
+    """How much each optional effect changes a case.
+
+    Attributes
+    ----------
+    result : Result
+        The case as it was given.
+    results : dict of Result
+        The case with each field of the model switched on, and with all of them "together".
+    settings : dict
+        The value that each of those fields was given.
+    changes : dict of dict
+        For each of `results`, largest first: the change in "lifetime" and "evaporation_constant" as fractions, and in
+        "final_temperature" in K. For a droplet that dries or reaches a target, "lifetime" is the time to that.
+    warnings : tuple of str
+        Which effects could not be run, and why.
+
+    Examples
+    --------
+    >>> abs(sp.effects(case).changes["curvature"]["lifetime"]) < 1e-3
+    True
+    """
+
+    _kind = "effects"
+
+    result: Result
+    results: dict[str, Result]
+    settings: dict[str, Any]
+    warnings: tuple[str, ...]
+
+    @property
+    def changes(self) -> dict[str, dict[str, float]]:
+        given = self.result
+        changes = {
+            name: {
+                "lifetime": _time(other) / _time(given) - 1.0,
+                "evaporation_constant": other.evaporation_constant / given.evaporation_constant - 1.0,
+                "final_temperature": other.final_temperature - given.final_temperature,
+            }
+            for name, other in self.results.items()
+        }
+
+        def rank(name: str) -> tuple[bool, bool, float]:
+            size = next((abs(change) for change in changes[name].values() if not math.isnan(change)), 0.0)
+            return name == TOGETHER, self.results[name].stop_reason == given.stop_reason, -size
+
+        return {name: changes[name] for name in sorted(changes, key=rank)}
+
+    def plot(self, *, ax: Any = None) -> "Figure":
+        """Draw the changes as bars: see `spalding.plots.effects`."""
+        from spalding import plots
+
+        return plots.effects(self, ax=ax)
+
+    def _label(self, name: str) -> str:
+        return f"{name}={self.settings[name]!r}" if name in self.settings else name
+
+    def _document(self) -> dict[str, Any]:
+        runs = {name: result._document() for name, result in self.results.items()}
+        whole = {"changes": self.changes, "settings": plain(self.settings), "warnings": self.warnings}
+        return whole | {"result": self.result._document(), "results": runs}
+
+    def _columns(self) -> dict[str, Any]:
+        changes = self.changes
+        return {
+            "effect": list(map(self._label, changes)),
+            "stop_reason": [str(self.results[name].stop_reason) for name in changes],
+            "end_time [s]": [self.results[name].end_time for name in changes],
+            "change in lifetime": [change["lifetime"] for change in changes.values()],
+            "change in evaporation_constant": [change["evaporation_constant"] for change in changes.values()],
+            "change in final_temperature [K]": [change["final_temperature"] for change in changes.values()],
+        }
+
+    def _sheets(self) -> Iterator[Sheet]:
+        def signed(value: float, unit: str) -> str:
+            return "-" if math.isnan(value) else f"{round(value, 1) + 0.0:+.1f} {unit}"
+
+        def end(result: Result) -> str:
+            return str(result.stop_reason) if math.isnan(_time(result)) else units.show(result.end_time, units.TIME)
+
+        given = self.result
+        rows = [
+            [
+                "as given",
+                end(given),
+                "",
+                units.show(given.evaporation_constant, units.DIFFUSIVITY),
+                f"{given.final_temperature:.1f} K",
+            ]
+        ]
+        for name, change in self.changes.items():
+            lifetime, K, T = change.values()
+            rows.append(
+                [
+                    self._label(name),
+                    end(self.results[name]),
+                    signed(100 * lifetime, "%"),
+                    signed(100 * K, "%"),
+                    signed(T, "K"),
+                ]
+            )
+        notes = [
+            "Radiation, a fibre and gravity (for natural convection) count only if the case has them.",
+            *(f"Warning: {warning}" for warning in self.warnings),
+        ]
+        yield Sheet(
+            f"What each effect changes: {given._title()}", ("model", "lifetime", "change", "K", "final T"), rows, notes
+        )
+
+
+def _time(result: Result) -> float:
+    return (result.end_time if result.stop_reason in ("evaporated", "dried", "reached") else 0.0) or math.nan
+
+
+def effects(case: Case, *, t_end: float | str | None = None, until: Any = None, progress: Progress = None) -> Effects:
+    """Switch on each optional effect that applies to a case, singly and then together.
+
+    Parameters
+    ----------
+    case : Case
+        Effects that it already has stay on.
+    t_end, until : optional
+        As in `simulate`.
+    progress : bool or function, optional
+        As in `sweep`.
+
+    Returns
+    -------
+    Effects
+        The change in lifetime, evaporation constant and final temperature, largest first.
+
+    Examples
+    --------
+    >>> list(sp.effects(case).changes)[0]
+    'interior'
+    """
+    require_case(case)
+    options, settings = RunOptions.checked(t_end=t_end, until=until), left_out(case)
+    result, results, warnings = Run(case, options).result(), {}, []
+
+    def attempt(name: str, fields: dict[str, Any]) -> None:
+        try:
+            results[name] = Run(case.replace(model=case.model.replace(fields)), options).result()
+        except (CaseError, SolverError) as error:
+            warnings.append(f"{name} could not be run: {error}")
+        advance(1)
+
+    with showing("effects", len(settings) + 1, progress) as advance:
+        for name, value in settings.items():
+            attempt(name, {name: value})
+        attempt(TOGETHER, {name: settings[name] for name in results})
+    warnings += results[TOGETHER].warnings if TOGETHER in results else ()
+    warn(warnings)
+    return Effects(result=result, results=results, settings=settings, warnings=tuple(warnings))
