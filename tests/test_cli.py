@@ -60,7 +60,7 @@ def test_validate_exits_1_on_a_miss(tmp_path, monkeypatch):
 
 def test_list():
     lists = json.loads(spalding("list", "--json").stdout)
-    assert [len(lists[name]) for name in ("liquids", "drag", "transfer")] == [16, 6, 7]
+    assert [len(lists[name]) for name in ("liquids", "drag", "transfer")] == [25, 6, 7]
     assert "Cliffe and Lever" in CliRunner().invoke(app, ["list", "laws"]).stdout
 
 

@@ -15,6 +15,8 @@ BOILING = {
     "water": 373.12, "methanol": 337.7, "ethanol": 351.4, "acetone": 329.2, "ammonia": 239.8, "n-hexane": 341.9,
     "n-heptane": 371.6, "n-octane": 398.8, "iso-octane": 372.4, "n-decane": 447.3, "n-dodecane": 489.5,
     "n-hexadecane": 560.0, "benzene": 353.2, "toluene": 383.8, "n-propylbenzene": 432.4, "mesitylene": 437.9,
+    "n-butane": 272.7, "isopentane": 301.0, "n-tetradecane": 526.7, "n-octadecane": 589.5, "n-eicosane": 617.0,
+    "methylcyclohexane": 374.1, "n-butylcyclohexane": 454.1, "n-hexylbenzene": 499.3, "1-methylnaphthalene": 517.8,
 }  # fmt: skip
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import gas_sources
 import numpy as np
-from liquid_sources import SUBSTANCES, SUPERCOOLED_WATER, reference
+from liquid_sources import SUBSTANCES, SUPERCOOLED_WATER, groups, reference
 
 from spalding.basics.spec import plain
 from spalding.properties import shipped
@@ -55,6 +55,9 @@ def main(names: list[str]) -> None:
         T = np.linspace(*valid, 300)
         errors = {name: np.nanmax(abs(fit(T) / sample(data.properties[name], T) - 1)) for name, fit in fits.items()}
         print(f"{substance.name:16}", "  ".join(f"{name} {100 * error:.2f} %" for name, error in errors.items()))
+    for substance in SUBSTANCES:
+        if substance.name in liquids and (counts := groups(substance.cas)):
+            liquids[substance.name] = liquids[substance.name] | {"groups": counts}
     write("liquids", liquids)
     write("species", species)
 

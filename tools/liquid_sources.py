@@ -14,6 +14,9 @@ from spalding.properties.liquids.fitting import Source
 SUPERCOOLED_WATER = 238.0  # K: IAPWS-95 follows the supercooled liquid's measurements down to about here
 # CoolProp has no transport data for acetone, and its toluene viscosity soars too steeply to fit below 190 K.
 _FROM_PERRY = {"acetone": ("conductivity", "viscosity"), "toluene": ("viscosity",)}
+_NOT_IN_PERRY = ("mesitylene", "n-butylcyclohexane", "n-hexylbenzene", "1-methylnaphthalene")
+# K: further up, these correlations level off and then rise, as no liquid's viscosity does.
+_VISCOSITY_UP_TO = {"n-eicosane": 600, "n-butylcyclohexane": 370, "n-hexylbenzene": 350, "1-methylnaphthalene": 370}
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,15 @@ SUBSTANCES = [
     Substance("toluene", "108-88-3", "hydrocarbon", "Toluene", "C7H8 C6H5CH3 methylbenzene"),
     Substance("n-propylbenzene", "103-65-1", "hydrocarbon", None, "propylbenzene"),
     Substance("mesitylene", "108-67-8", "hydrocarbon", None, "1,3,5-trimethylbenzene 135TMB"),
+    Substance("n-butane", "106-97-8", "hydrocarbon", "n-Butane", "butane nC4H10"),
+    Substance("isopentane", "78-78-4", "hydrocarbon", "Isopentane", "i-pentane iC5H12 2-methylbutane"),
+    Substance("n-tetradecane", "629-59-4", "hydrocarbon", None, "tetradecane nC14H30 C14H30"),
+    Substance("n-octadecane", "593-45-3", "hydrocarbon", None, "octadecane nC18H38 C18H38"),
+    Substance("n-eicosane", "112-95-8", "hydrocarbon", None, "eicosane icosane nC20H42 C20H42"),
+    Substance("methylcyclohexane", "108-87-2", "hydrocarbon", None, "MCH"),
+    Substance("n-butylcyclohexane", "1678-93-9", "hydrocarbon", None, "butylcyclohexane"),
+    Substance("n-hexylbenzene", "1077-16-3", "hydrocarbon", None, "hexylbenzene"),
+    Substance("1-methylnaphthalene", "90-12-0", "hydrocarbon", None, "alpha-methylnaphthalene A2CH3"),
 ]
 
 
@@ -61,6 +73,14 @@ def ideal_gas_heat_capacity(cas: str) -> Source:
     """In J/(mol K), from the TRC tables (Frenkel et al. 1994)."""
     a = heat_capacity.TRC_gas_data.loc[cas, [f"a{i}" for i in range(8)]].tolist()
     return lambda T: heat_capacity.TRCCp(T, *a)
+
+
+def groups(cas: str) -> dict[str, int]:
+    """For modified UNIFAC, as the Dortmund Data Bank assigns them; empty if it cannot."""
+    from thermo import unifac
+
+    counts = unifac.UNIFAC_group_assignment_DDBST(cas, "MODIFIED_UNIFAC")
+    return {unifac.DOUFSG[number].group: count for number, count in counts.items()}
 
 
 def _perry(cas: str) -> Reference:
@@ -93,6 +113,12 @@ def _surface_tension(cas: str) -> Source:
     return lambda T: interface.REFPROP_sigma(T, *mulero)
 
 
+def _andrade_above(joint: float, viscosity: Source) -> Source:
+    """The same viscosity, whose logarithm goes on straight in 1/T above the joint."""
+    slope = math.log(viscosity(joint) / viscosity(joint - 0.1)) / (1 / joint - 1 / (joint - 0.1))
+    return lambda T: viscosity(T) if joint > T else viscosity(joint) * math.exp(slope * (1 / T - 1 / joint))
+
+
 def _vdi(cas: str) -> Reference:
     """The VDI Heat Atlas, with the heat capacity by Rowlinson and Poling's corresponding states."""
     W, omega, gas = chemicals.MW(cas) / 1000, chemicals.omega(cas), ideal_gas_heat_capacity(cas)
@@ -116,7 +142,11 @@ def _vdi(cas: str) -> Reference:
 
 def reference(substance: Substance) -> Reference:
     if substance.coolprop is None:
-        return _vdi(substance.cas) if substance.name == "mesitylene" else _perry(substance.cas)
+        data = _vdi(substance.cas) if substance.name in _NOT_IN_PERRY else _perry(substance.cas)
+        if joint := _VISCOSITY_UP_TO.get(substance.name):
+            data.properties["viscosity"] = _andrade_above(joint, data.properties["viscosity"])
+            data.source += f"; viscosity extrapolated above {joint:g} K"
+        return data
     state = coolprop.fluid_state(substance.coolprop)
     properties, source = coolprop.saturated(state), f"CoolProp {version('CoolProp')}"
     if names := _FROM_PERRY.get(substance.name):

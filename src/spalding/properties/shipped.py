@@ -9,7 +9,7 @@ from typing import Any
 
 @cache
 def data(name: str) -> dict[str, Any]:
-    """One of the files "liquids", "species" and "surrogates"."""
+    """One of the files "liquids", "species", "surrogates", "unifac" and "ammonia-water"."""
     return json.loads(resources.files(__package__).joinpath("data", f"{name}.json").read_text("utf-8"))
 
 

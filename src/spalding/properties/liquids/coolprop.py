@@ -86,6 +86,8 @@ def fit_fluid(name: str) -> dict[str, Any]:
         "source": f"CoolProp {_library().get_global_param_string('version')}",
         **fit_liquid(saturated(state), triple, T_c, p_c),
     }
+    if same := shipped.find("liquids", state.name()):
+        fields |= {key: shipped.data("liquids")[same].get(key) for key in ("family", "groups")}
     if fields["vapour"] is None:
         T = np.geomspace(triple, 1500.0, 80)
         cp = np.array([dilute(state, "cp0mass", t) for t in T])

@@ -12,6 +12,7 @@ from spalding.basics.spec import Spec, plain
 from spalding.properties import shipped
 from spalding.properties.liquids.coolprop import fit_fluid
 from spalding.properties.liquids.curves import as_curve
+from spalding.properties.liquids.groups import as_groups
 from spalding.properties.liquids.property import Property
 
 LIQUID_PROPERTIES = {
@@ -60,18 +61,52 @@ def _span(value: Any) -> tuple[float, float]:
 class Liquid(Spec):
     """A pure liquid. Each property is called with a temperature in K, and gives SI.
 
-    Give each as a constant, a Table, a correlation or a function. `Liquid(base="n-decane", density=642)`
-    starts from a shipped liquid, and `Liquid(coolprop="R134a")` from one of CoolProp's fluids.
+    Give each property as a constant, a Table, a correlation or a function of T in K. Numbers are SI, or carry a unit.
+
+    Parameters
+    ----------
+    base : str or Liquid, optional
+        A liquid to start from, which supplies every field that is not given.
+    coolprop : str, optional
+        One of CoolProp's pure fluids to start from instead.
+    name : str, default "custom liquid"
+        For labels and messages.
+    vapour : str, optional
+        The vapour's species, shipped or in the gas's mechanism. Without it a species is estimated, from
+        `critical_pressure` and `vapour_heat_capacity`.
+    molar_mass, critical_temperature : float
+        In kg/mol and K. Where `vapour` names a shipped liquid, they default to its own.
+    critical_pressure : float, optional
+        In Pa.
+    temperature_range : (float, float), optional
+        Where the properties hold, in K. A run that leaves it warns.
+    density, heat_capacity, latent_heat, vapour_pressure : property
+        In kg/m³, J/(kg K), J/kg and Pa.
+    conductivity, viscosity, surface_tension : property, optional
+        In W/(m K), Pa s and N/m. An option of the model that needs one asks for it.
+    vapour_diffusivity, vapour_conductivity, vapour_viscosity, vapour_heat_capacity : property, optional
+        In m²/s (in the carrier, at 1 atm), W/(m K), Pa s and J/(kg K). By default they are the species' own.
+    family : str, optional
+        "water", "alcohol", "ketone", "ammonia" or "hydrocarbon". A blend within one family is taken to be ideal.
+    groups : mapping, optional
+        How many of each group of modified UNIFAC (Dortmund) the molecule has, by name or number:
+        {"CH3": 1, "CH2": 1, "OH(P)": 1} is ethanol. A blend's activity coefficients come from them.
+    source : str, default ""
+        Where the data come from.
+
+    Examples
+    --------
+    >>> heavy = sp.Liquid(base="n-decane", density="0.8 g/cm^3")
+    >>> heavy.density(300), heavy.groups
+    (800.0, {'CH3': 2.0, 'CH2': 8.0})
     """
 
     name: str = "custom liquid"
     vapour: str | None = None
-    """Its vapour's species, shipped or in the gas's mechanism. Without one, a species is estimated."""
     molar_mass: Annotated[float, PlainValidator(units.Measure(units.MOLAR_MASS, 2e-3, 2.0))]
     critical_temperature: Annotated[float, PlainValidator(_KELVIN)]
     critical_pressure: Annotated[float | None, _optional(units.Measure(units.PRESSURE, 1e4, 1e10))] = None
     temperature_range: Annotated[tuple[float, float] | None, _optional(_span)] = None
-    """Where the properties hold. A run that leaves it warns."""
     density: Annotated[Property, _property(required=True)]
     heat_capacity: Annotated[Property, _property(required=True)]
     latent_heat: Annotated[Property, _property(required=True)]
@@ -80,12 +115,11 @@ class Liquid(Spec):
     viscosity: Annotated[Property | None, _property()] = None
     surface_tension: Annotated[Property | None, _property()] = None
     vapour_diffusivity: Annotated[Property | None, _property()] = None
-    """In the carrier, at 1 atm; it is scaled by 1/p."""
     vapour_conductivity: Annotated[Property | None, _property()] = None
     vapour_viscosity: Annotated[Property | None, _property()] = None
     vapour_heat_capacity: Annotated[Property | None, _property()] = None
     family: str | None = None
-    """water, alcohol, ketone, ammonia or hydrocarbon: a blend of two families is far from ideal."""
+    groups: Annotated[dict[str, float] | None, _optional(as_groups)] = None
     source: str = ""
 
     def __init__(self, /, *, base: "str | Liquid | None" = None, coolprop: str | None = None, **fields: Any) -> None:
@@ -131,7 +165,23 @@ def _shipped_liquid(name: str) -> Liquid:
 
 
 def get_liquid(name: str) -> Liquid:
-    """A shipped liquid, by any of its names: decane, n-Decane, nC10H22."""
+    """A shipped pure liquid.
+
+    Parameters
+    ----------
+    name : str
+        Any of its names, in any letter case: decane, n-Decane, nC10H22.
+
+    Returns
+    -------
+    Liquid
+        Its properties are functions of the temperature.
+
+    Examples
+    --------
+    >>> round(sp.get_liquid("water").density("20 degC"))
+    998
+    """
     if found := shipped.find("liquids", str(name)):
         return _shipped_liquid(found)
     if shipped.find("surrogates", str(name)):
@@ -140,5 +190,16 @@ def get_liquid(name: str) -> Liquid:
 
 
 def liquids() -> list[str]:
-    """The names of the shipped liquids."""
+    """The shipped pure liquids.
+
+    Returns
+    -------
+    list of str
+        Their names, for `get_liquid`, a Blend or a Droplet.
+
+    Examples
+    --------
+    >>> sp.liquids()[:3]
+    ['water', 'methanol', 'ethanol']
+    """
     return list(shipped.data("liquids"))

@@ -1,0 +1,47 @@
+"""The activity of ammonia with water, for which UNIFAC has no group.
+
+    ln γ_i = (1 − x_i) P_i(1 − x_i, 300 K/T − 1)
+
+Each polynomial P is fitted to partial pressures, so γ also holds the vapour's departure from an ideal gas.
+"""
+
+from collections.abc import Sequence
+
+from spalding.basics.numerics import Real, clip, exp, horner, total
+from spalding.properties import shipped
+from spalding.properties.liquids.liquid import Liquid
+
+TEMPERATURES = (200.0, 420.0)  # K: of the fit. Beyond them γ keeps its value
+
+
+def coldness(T: Real) -> Real:
+    return 300.0 / clip(T, *TEMPERATURES) - 1.0
+
+
+def _substances(components: Sequence[Liquid]) -> list[str | None]:
+    """By the vapour, so that a renamed or adjusted copy is known too."""
+    return [shipped.find("liquids", str(liquid.vapour)) for liquid in components]
+
+
+def is_ammonia_water(components: Sequence[Liquid]) -> bool:
+    return set(_substances(components)) == {"ammonia", "water"}
+
+
+class AmmoniaWater:
+    """Activity coefficients at a temperature and mole fractions."""
+
+    def __init__(self, components: Sequence[Liquid]) -> None:
+        self._is_ammonia = [name == "ammonia" for name in _substances(components)]
+        self._coefficients = shipped.data("ammonia-water")["coefficients"]
+
+    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
+        x_ammonia = clip(total(x_i for x_i, chosen in zip(x, self._is_ammonia) if chosen), 0.0, 1.0)
+        cold = coldness(T)
+        ammonia, water = self._gamma("ammonia", 1.0 - x_ammonia, cold), self._gamma("water", x_ammonia, cold)
+        return [ammonia if chosen else water for chosen in self._is_ammonia]
+
+    def _gamma(self, name: str, x_other: Real, cold: Real) -> Real:
+        logarithm: Real = 0.0
+        for row in reversed(self._coefficients[name]):
+            logarithm = (logarithm + horner(row, cold)) * x_other
+        return exp(logarithm)
