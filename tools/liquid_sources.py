@@ -113,10 +113,16 @@ def _surface_tension(cas: str) -> Source:
     return lambda T: interface.REFPROP_sigma(T, *mulero)
 
 
-def _andrade_above(joint: float, viscosity: Source) -> Source:
-    """The same viscosity, whose logarithm goes on straight in 1/T above the joint."""
+def _andrade_above(joint: float, viscosity: Source, T_c: float) -> Source:
+    """The same viscosity, whose logarithm goes on straight in 1/T above the joint, as far as fits must be accurate."""
     slope = math.log(viscosity(joint) / viscosity(joint - 0.1)) / (1 / joint - 1 / (joint - 0.1))
-    return lambda T: viscosity(T) if joint > T else viscosity(joint) * math.exp(slope * (1 / T - 1 / joint))
+
+    def extended(T: float) -> float:
+        if joint > T:
+            return viscosity(T)
+        return viscosity(joint) * math.exp(slope * (1 / T - 1 / joint)) if 0.905 * T_c > T else math.nan
+
+    return extended
 
 
 def _vdi(cas: str) -> Reference:
@@ -144,7 +150,9 @@ def reference(substance: Substance) -> Reference:
     if substance.coolprop is None:
         data = _vdi(substance.cas) if substance.name in _NOT_IN_PERRY else _perry(substance.cas)
         if joint := _VISCOSITY_UP_TO.get(substance.name):
-            data.properties["viscosity"] = _andrade_above(joint, data.properties["viscosity"])
+            data.properties["viscosity"] = _andrade_above(
+                joint, data.properties["viscosity"], data.critical_temperature
+            )
             data.source += f"; viscosity extrapolated above {joint:g} K"
         return data
     state = coolprop.fluid_state(substance.coolprop)
