@@ -8,6 +8,8 @@ from pytest import approx
 
 import spalding as sp
 from spalding.case.prepared import PreparedCase
+from spalding.properties.gases.species import cantera_gas as measured_gas
+from spalding.properties.gases.species import shipped_species
 
 ESSENTIAL = ("density", "heat_capacity", "latent_heat", "vapour_pressure")
 # Normal boiling points in K, from the CRC Handbook.
@@ -74,6 +76,31 @@ def test_waters_diffusivity_is_marrero_and_masons(T):
 def test_steams_conductivity_is_the_measured_one():
     steam = [film(WATER)(T, [1.0], 0.0).conductivity for T in (300.0, 400.0, 800.0)]
     assert steam == approx([0.0186, 0.0264, 0.0698], rel=0.01)  # IAPWS, in the dilute limit
+
+
+@pytest.mark.parametrize("name", ["ammonia", "methanol", "acetone", "H2", "CH4"])
+def test_measured_transport_follows_its_reference_and_goes_on_rising(name):
+    pytest.importorskip("CoolProp")
+    pytest.importorskip("chemicals")
+    from gas_sources import MEASURED, reference_transport
+
+    gas = ct.SolutionArray(measured_gas([shipped_species(name)]), 40)
+    gas.TP = np.geomspace(*MEASURED[name][1:], 40), 1e5
+    for fitted, source in zip((gas.viscosity, gas.thermal_conductivity), reference_transport(name), strict=True):
+        assert fitted == approx([source(T) for T in gas.T], rel=0.03)
+    gas.TP = np.geomspace(80, 3500, 40), 1e5
+    assert np.all(np.diff([gas.viscosity, gas.thermal_conductivity], prepend=0) > 0)
+
+
+@pytest.mark.parametrize("name", ["R134a", "Propane", "R152A"])
+def test_a_coolprop_fluid_has_its_own_vapour_transport(name):
+    library = pytest.importorskip("CoolProp.CoolProp")
+    liquid = sp.Liquid(coolprop=name)
+    for curve, output in ((liquid.vapour_conductivity, "L"), (liquid.vapour_viscosity, "V")):
+        assert curve(350) == approx(library.PropsSI(output, "T", 350, "P", 100, name), rel=3e-3)
+        assert 1.3 < curve(2000) / curve(1000) < 2.2
+    result = run(WATER, droplet__liquid=liquid, droplet__temperature=225, gas__temperature=1500)
+    assert not [warning for warning in result.warnings if "conductivity" in warning or "viscosity" in warning]
 
 
 def test_the_diffusivity_is_the_one_for_mass_fractions():
@@ -213,7 +240,9 @@ def test_a_full_mechanism_gives_what_a_trimmed_one_does(tmp_path):
     whole, trimmed = run(case, gas__mechanism="gri30.yaml"), run(case, gas__mechanism=tmp_path / "few.yaml")
     assert whole.lifetime == approx(trimmed.lifetime, rel=1e-9)
     assert whole.lifetime != run(case).lifetime
-    assert whole.lifetime == approx(run(case).lifetime, rel=0.01)
+    # A mechanism's vapour has kinetic theory's transport, and the shipped one has measurements'.
+    alike = changed(case, droplet__liquid__vapour_conductivity=0.05, droplet__liquid__vapour_viscosity=2e-5)
+    assert run(alike, gas__mechanism="gri30.yaml").lifetime == approx(run(alike).lifetime, rel=0.01)
 
 
 def test_a_mechanism_supplies_other_carriers_and_says_what_it_lacks():

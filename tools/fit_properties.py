@@ -32,8 +32,6 @@ def write(name: str, entries: dict[str, dict[str, Any]]) -> None:
 def main(names: list[str]) -> None:
     liquids, species = (dict(shipped.data(file)) if names else {} for file in ("liquids", "species"))
     species |= {name: gas_sources.carrier(name) for name in gas_sources.CARRIERS if name in names or not names}
-    if "measured" not in species["H2O"]:
-        species["H2O"]["measured"] = gas_sources.measured_water(species)
     for substance in (s for s in SUBSTANCES if s.name in names or not names):
         data, water = reference(substance), substance.name == "water"
         T_c, p_c = round(data.critical_temperature, 3), round(data.critical_pressure)
@@ -58,6 +56,11 @@ def main(names: list[str]) -> None:
     for substance in SUBSTANCES:
         if substance.name in liquids and (counts := groups(substance.cas)):
             liquids[substance.name] = liquids[substance.name] | {"groups": counts}
+    for name, (fluid, *_) in gas_sources.MEASURED.items():
+        if "measured" not in species[name]:
+            species[name]["measured"] = gas_sources.measured(name, species)
+            reference_name = "CoolProp" if fluid else "Perry's Handbook, 8th ed."
+            species[name]["source"] += f"; viscosity and conductivity fitted to {reference_name}"
     write("liquids", liquids)
     write("species", species)
 

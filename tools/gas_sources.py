@@ -1,5 +1,6 @@
-"""The shipped gas species: heat capacities, Lennard-Jones data, and water's measured transport."""
+"""The shipped gas species: heat capacities, Lennard-Jones data, and measured transport."""
 
+from functools import partial
 from typing import Any
 
 import cantera as ct
@@ -8,8 +9,9 @@ import numpy as np
 from liquid_sources import Reference, Substance, ideal_gas_heat_capacity
 from numpy.polynomial import polynomial
 
+from spalding.properties.gases.properties import TEMPERATURE_BOUNDS
 from spalding.properties.liquids import coolprop
-from spalding.properties.liquids.fitting import GAS_RANGE, fit_nasa, lennard_jones
+from spalding.properties.liquids.fitting import GAS_RANGE, Source, fit_nasa, lennard_jones
 
 # name: (its name in Cantera's nasa_gas.yaml, aliases)
 CARRIERS = {
@@ -22,6 +24,15 @@ CARRIERS = {
     "CO": ("CO", ["carbon monoxide"]),
     "H2": ("H2", ["hydrogen"]),
     "CH4": ("CH4", ["methane"]),
+}
+# Where kinetic theory is poor. name: (CoolProp's fluid, or None for Perry's Handbook; the data's range in K)
+MEASURED = {
+    "H2O": ("Water", 280.0, 1070.0),
+    "ammonia": ("Ammonia", 200.0, 725.0),
+    "methanol": ("Methanol", 240.0, 620.0),
+    "acetone": (None, 329.0, 700.0),
+    "H2": ("Hydrogen", 80.0, 1000.0),
+    "CH4": ("Methane", 91.0, 625.0),
 }
 _IN_GRI = {name: name.upper() for name in CARRIERS if name != "He"} | {"methanol": "CH3OH", "ammonia": "NH3"}
 _LLNL = "the LLNL n-heptane mechanism"
@@ -89,18 +100,32 @@ def marrero_mason(T: Any) -> Any:
     return np.where(T < 450, 1.87e-10 * T**2.072, 2.75e-9 * T**1.632)
 
 
-def measured_water(species: dict[str, Any]) -> dict[str, Any]:
-    """Cantera's transport polynomials for water, fitted to measurements in place of kinetic theory.
+def reference_transport(name: str) -> tuple[Source, Source]:
+    """The dilute gas's viscosity and conductivity."""
+    if fluid := MEASURED[name][0]:
+        state = coolprop.fluid_state(fluid)
+        return partial(coolprop.dilute, state, "viscosity"), partial(coolprop.dilute, state, "conductivity")
+    cas, four = chemicals.CAS_from_any(name), ["C1", "C2", "C3", "C4"]
+    mu = chemicals.viscosity.mu_data_Perrys_8E_2_312.loc[cas, four].tolist()
+    k = chemicals.thermal_conductivity.k_data_Perrys_8E_2_314.loc[cas, four].tolist()
+    return lambda T: chemicals.dippr.EQ102(T, *mu), lambda T: chemicals.dippr.EQ102(T, *k)
+
+
+def measured(name: str, species: dict[str, Any]) -> dict[str, Any]:
+    """Cantera's transport polynomials for a species, fitted to measurements in place of kinetic theory.
 
     Outside the range of the measurements, each keeps the ratio to kinetic theory that it has at the edge.
     """
-    keys = ("composition", "thermo", "transport")
-    members = [ct.Species.from_dict({"name": n, **{k: species[n][k] for k in keys}}) for n in ("H2O", "N2", "O2")]
+    keys, (_, low, high) = ("composition", "thermo", "transport"), MEASURED[name]
+    members = [ct.Species.from_dict({"name": n, **{k: species[n][k] for k in keys}}) for n in (name, "N2", "O2")]
     gas = ct.Solution(thermo="ideal-gas", species=members, transport_model="mixture-averaged")
-    water = coolprop.fluid_state("Water")
-    T = np.geomspace(150.0, 3500.0, 200)
-    inside = np.clip(T, 280.0, 1070.0)
-    weights = np.where(inside != T, 0.02, np.where(T < 460, 1.0, 0.4))
+    water = name == "H2O"
+    T = np.geomspace(150.0 if water else TEMPERATURE_BOUNDS[0], 3500.0, 200)
+    inside = np.clip(T, low, high)
+    if water:
+        weights = np.where(inside != T, 0.02, np.where(T < 460, 1.0, 0.4))
+    else:  # their data end sooner, so what lies beyond matters more
+        weights = np.select([low > T, high < T], [0.04, 0.15], 1.0)
 
     def theory(temperatures: Any, X: str) -> Any:
         states = ct.SolutionArray(gas, len(temperatures))
@@ -110,15 +135,20 @@ def measured_water(species: dict[str, Any]) -> dict[str, Any]:
     def fit(values: Any) -> list[float]:
         return [float(f"{c:.12g}") for c in polynomial.polyfit(np.log(T), values, 4, w=weights / values)]
 
-    def measured(output: str, in_cantera: str) -> Any:
-        ratio = getattr(theory(T, "H2O:1"), in_cantera) / getattr(theory(inside, "H2O:1"), in_cantera)
-        return ratio * [coolprop.dilute(water, output, t) for t in inside]
+    def extended(source: Source, in_cantera: str) -> Any:
+        ratio = getattr(theory(T, f"{name}:1"), in_cantera) / getattr(theory(inside, f"{name}:1"), in_cantera)
+        if not water:  # Cantera's own polynomials stray below 200 K
+            ratio = np.where(low > T, T / low, ratio)
+        return ratio * [source(t) for t in inside]
 
-    air = "O2:0.21, N2:0.79"
-    ratio = marrero_mason(inside) / theory(inside, air).mix_diff_coeffs_mass[:, 0]
-    binary = theory(T, air).binary_diff_coeffs[:, 0] * ct.one_atm
-    return {
-        "viscosity": fit((measured("viscosity", "viscosity") / T**0.5) ** 0.5),
-        "conductivity": fit(measured("conductivity", "thermal_conductivity") / T**0.5),
-        "diffusivity": {name: fit(ratio * binary[:, j] / T**1.5) for j, name in ((1, "N2"), (2, "O2"))},
+    viscosity, conductivity = reference_transport(name)
+    fits: dict[str, Any] = {
+        "viscosity": fit((extended(viscosity, "viscosity") / T**0.5) ** 0.5),
+        "conductivity": fit(extended(conductivity, "thermal_conductivity") / T**0.5),
     }
+    if water:
+        air = "O2:0.21, N2:0.79"
+        ratio = marrero_mason(inside) / theory(inside, air).mix_diff_coeffs_mass[:, 0]
+        binary = theory(T, air).binary_diff_coeffs[:, 0] * ct.one_atm
+        fits["diffusivity"] = {other: fit(ratio * binary[:, j] / T**1.5) for j, other in ((1, "N2"), (2, "O2"))}
+    return fits

@@ -1,14 +1,15 @@
 """CoolProp's pure fluids as liquids. They are fitted once, so no run calls CoolProp."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from spalding.basics.errors import CaseError, unknown
+from spalding.basics.numerics import GAS_CONSTANT, Array
 from spalding.basics.table import Table
 from spalding.properties import shipped
-from spalding.properties.liquids.fitting import ACCURATE_TO, Source, fit_liquid
+from spalding.properties.liquids.fitting import ACCURATE_TO, Source, fit_liquid, lennard_jones, sample
 
 
 def _library() -> Any:
@@ -98,4 +99,34 @@ def fit_fluid(name: str) -> dict[str, Any]:
         )
         kept = (cp > 0) & ~np.logical_or.accumulate(wild)
         fields["vapour_heat_capacity"] = Table(T[kept].tolist(), cp[kept].tolist())
+        fields |= _vapour_transport(state, fields["vapour_heat_capacity"])
     return fields
+
+
+def _collision_integral(T_star: Array) -> Array:
+    """Ω(2,2) of Lennard-Jones molecules (Neufeld, Janzen and Aziz 1972)."""
+    return 1.16145 * T_star**-0.14874 + 0.52487 * np.exp(-0.7732 * T_star) + 2.16178 * np.exp(-2.43787 * T_star)
+
+
+def _vapour_transport(state: Any, heat_capacity: Table) -> dict[str, Table]:
+    """The dilute vapour's viscosity and conductivity, where CoolProp has them, at every temperature of a film.
+
+    Outside the fluid's range, each keeps the ratio to kinetic theory that it has at the edge.
+    """
+    T_c = state.T_critical()
+    T = np.geomspace(max(0.15 * T_c, 1.0), 1e4, 120)
+    # Near the triple point some of the correlations fall to zero.
+    inside = np.clip(T, max(state.Ttriple(), 0.55 * T_c), min(state.Tmax(), 1000.0))
+
+    def viscosity(T: Array) -> Array:
+        return T**0.5 / _collision_integral(T / lennard_jones(T_c, state.p_critical())["well-depth"])
+
+    def conductivity(T: Array) -> Array:  # Eucken's
+        return viscosity(T) * (heat_capacity(T) + 1.25 * GAS_CONSTANT / state.molar_mass())
+
+    tables = {}
+    for name, theory in (("viscosity", viscosity), ("conductivity", conductivity)):
+        values = sample(partial(dilute, state, name), inside) * theory(T) / theory(inside)
+        if np.isfinite(values).all():
+            tables[f"vapour_{name}"] = Table(T.tolist(), values.tolist())
+    return tables
