@@ -151,7 +151,7 @@ class Blend(Spec):
         Examples
         --------
         >>> sp.Blend({"benzene": 0.5, "toluene": 0.5}, basis="mole").distillation([0, "50 %"]).round().tolist()
-        [365.0, 369.0]
+        [365.0, 370.0]
         """
         with within("fractions"):
             distilled = units.to_si_array(fractions, units.NUMBER)
