@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import WATER, changed, integral, run
+from helpers import WATER, changed, droplet, enthalpy, integral, run, says
 from pytest import approx
 
 import spalding as sp
@@ -65,15 +65,70 @@ def test_a_start_above_the_bubble_point():
 
 
 def test_one_species_condenses_while_another_evaporates():
-    r = run(WATER, droplet__liquid={"ethanol": 1, "water": 0}, gas__relative_humidity=0.7)
+    r = run(WATER, droplet__liquid="ethanol", gas__relative_humidity=0.7)
     assert r.species_evaporation_rates["water"][0] < 0 < r.species_evaporation_rates["ethanol"][0]
     assert r.mass_fractions["water"][-1] > 0.99
-    assert any("far from ideal" in warning for warning in r.warnings)
+    assert not r.warnings
+    written_out = run(WATER, droplet__liquid={"ethanol": 1, "water": 0}, gas__relative_humidity=0.7)
+    assert_same(r, written_out)
 
 
-@pytest.mark.parametrize(("other", "warns"), [("water", True), ("ethanol", True), ("toluene", False)])
-def test_non_ideal_mixtures_warn(other, warns):
-    assert any("far from ideal" in w for w in run(droplet__liquid={"heptane": 0.5, other: 0.5}).warnings) == warns
+@pytest.mark.parametrize(
+    ("liquid", "humidity", "model", "lifetime"),
+    [
+        ("ethanol", 0.5, {}, 1.65),
+        ("ethanol", 0.9, {}, 9.92),
+        ("acetone", 0.5, {}, 0.935),
+        ({"ethanol": 0.5, "water": 0.5}, 0, {}, 1.28),
+        ("ethanol", 0.5, {"water_uptake": False}, 0.577),
+    ],
+)
+def test_lifetimes_in_room_air_are_an_independent_scripts(liquid, humidity, model, lifetime):
+    result = sp.simulate(droplet(liquid, 5e-5, 293.15, 293.15, model, relative_humidity=humidity))
+    assert result.lifetime == approx(lifetime, rel=0.03)
+
+
+def test_water_taken_up_is_conserved_with_the_energy():
+    r = sp.simulate(droplet("ethanol", 5e-5, 293.15, 293.15, relative_humidity=0.5), rtol=1e-9, t_end=0.5)
+    held, leaving = 0, 0
+    for name, y in r.mass_fractions.items():
+        liquid, rate = sp.get_liquid(name), r.species_evaporation_rates[name]
+        assert (r.mass * y)[-1] / r.mass[0] == approx(y[0] - integral(r, rate) / r.mass[0], abs=1e-5)
+        held += r.mass * y * enthalpy(liquid, r.temperature)
+        leaving += integral(r, rate * (enthalpy(liquid, r.temperature) + liquid.latent_heat(r.temperature)))
+    assert (held[-1] - held[0] + leaving) / integral(r, r.heat_from_gas) == approx(1, rel=1e-4)
+
+
+def test_only_a_liquid_that_mixes_takes_up_water_and_only_from_gas_that_holds_some():
+    assert list(run(droplet__liquid="ethanol").mass_fractions) == ["ethanol"]
+    assert "water" in run(droplet__liquid="ethanol", gas__composition="air:0.9, H2O:0.1").mass_fractions
+    assert list(run(droplet__liquid="ethanol", gas__composition="H2O").mass_fractions) == ["ethanol"]
+    cooled = run(WATER, droplet__liquid="heptane", gas__relative_humidity=0.8)
+    assert (list(cooled.mass_fractions), says(cooled, "dew point")) == (["n-heptane"], 1)
+    assert not run(WATER, droplet__liquid="decane", gas__relative_humidity=0.8).warnings
+
+
+NO_GROUPS = sp.Liquid(base="ethanol", groups=None)
+
+
+@pytest.mark.parametrize(
+    ("other", "words"), [("water", "two phases"), (NO_GROUPS, "far from ideal"), ("ethanol", None), ("toluene", None)]
+)
+def test_what_a_blend_warns_of(other, words):
+    warnings = run(droplet__liquid={"heptane": 0.95, other: 0.05}, droplet__temperature=340).warnings
+    assert [words in warning for warning in warnings] == [True] * bool(words)
+
+
+def test_a_fuel_made_to_burn_names_a_better_one_and_one_cause_gives_one_warning():
+    dense = run(droplet__liquid="jet-a", gas__pressure="20 bar")
+    assert (len(dense.warnings), says(dense, "'kerosene'"), says(dense, "critical pressure")) == (2, 1, 1)
+    assert says(run(droplet__liquid="gasoline"), "'gasoline-e0'")
+    assert str(run(droplet__liquid="kerosene")).startswith("kerosene, 100 µm")
+
+
+@pytest.mark.parametrize("fuel", ["kerosene", "jp-8", "diesel", "gasoline-e0", "prf90"])
+def test_the_real_fuels_run_quietly(fuel):
+    assert not sp.simulate(droplet(fuel, 5e-5, 293, 800, velocity=10)).warnings
 
 
 def test_activity_coefficients_scale_the_vapour_pressure():
@@ -82,7 +137,7 @@ def test_activity_coefficients_scale_the_vapour_pressure():
     active = run(
         droplet__liquid=sp.Blend({"ethanol": 0.5, "water": 0.5}, activity=lambda x, T: {"ethanol": 2, "water": 1})
     )
-    assert_same(active, run(droplet__liquid={doubled: 0.5, "water": 0.5}))
+    assert_same(active, run(droplet__liquid=sp.Blend({doubled: 0.5, "water": 0.5}, activity="ideal")))
     assert not active.warnings
 
 

@@ -13,6 +13,7 @@ from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import find_law
 from spalding.properties import shipped
 from spalding.properties.gases.species import Species
+from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.consistency import inconsistencies
 
 _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
@@ -39,15 +40,18 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
 
 
 def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
-    liquid, unlike = case.liquid, False
-    if liquid.activity is None and len(liquid.components) > 1:
+    liquid, given, unlike = case.liquid, case.droplet.liquid, False
+    if isinstance(given, Blend) and (better := shipped.data("surrogates").get(given.name, {}).get("better")):
+        made_to_burn = f"{given} was made to burn like the real fuel, not to evaporate like it: use {better!r}"
+        yield made_to_burn, given == as_liquid(given.name)
+    if liquid.activity is None and getattr(given, "activity", None) != "ideal" and len(liquid.components) > 1:
         families = {c.family: c.name for c in liquid.components if c.family}
         for (i, one), (j, other) in combinations(enumerate(liquid.components), 2):
             if one.family and other.family and one.family != other.family:
                 unlike = unlike | (_takes_part(case, i) & _takes_part(case, j))
         yield (
             f"a mixture of {' and '.join(families.values())} is far from ideal, and Raoult's law is a poor guide "
-            "to it: give the Blend activity coefficients",
+            "to it: give each liquid its groups, or the Blend activity coefficients",
             unlike,
         )
 

@@ -8,26 +8,13 @@ import typer
 
 import spalding as sp
 from spalding.basics.errors import CaseError
+from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
 from spalding.cli.delivery import Delivery, print_sheets
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.cli.listing import as_sheet, listing
 from spalding.files.cases import CaseFile
 from spalding.files.output import to_json
 from spalding.files.text import as_path
-
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-# Every path is expanded here, before anything is checked.
-_PATH: dict[str, Any] = {"parser": as_path, "metavar": "PATH"}
-
-CasePath = Annotated[Path, typer.Argument(parser=as_path, metavar="CASE", help="A YAML case file.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI, and no table.")]
-Out = Annotated[Path | None, typer.Option(**_PATH, help="Save to a .csv, .json or .npz file.")]
-Plot = Annotated[Path | None, typer.Option(**_PATH, help="Draw to a .png, .pdf or .svg file.")]
-End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
-Tolerance = Annotated[float, typer.Option(help="The integrator's relative tolerance.")]
-Columns = Annotated[str | None, typer.Option(help="The table's headings, if it has none: 't [ms], skip, d/d0'.")]
-Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core allowed.")]
 
 
 def _version(asked: bool) -> None:
@@ -47,6 +34,7 @@ def spalding(
 def run(
     case: CasePath,
     t_end: End = None,
+    until: Until = None,
     rtol: Tolerance = 1e-6,
     method: Annotated[str | None, typer.Option(help="A solve_ivp method; by default LSODA.")] = None,
     as_json: Json = False,
@@ -58,7 +46,7 @@ def run(
         file = CaseFile(case)
     delivery = Delivery(as_json, out, plot, files_read(file))
     with file.located():
-        result = sp.simulate(file.case, t_end=t_end, rtol=rtol, method=method)
+        result = sp.simulate(file.case, t_end=t_end, until=targets(until), rtol=rtol, method=method)
     delivery.deliver(result, result.plot)
 
 
@@ -80,12 +68,13 @@ def validate(
 def sweep(
     case: CasePath,
     rows: Annotated[
-        Path | None, typer.Option(**_PATH, help="A table of cases, in place of the file's sweep section.")
+        Path | None, typer.Option(**PATH, help="A table of cases, in place of the file's sweep section.")
     ] = None,
     columns: Columns = None,
     engine: Annotated[str, typer.Option(help="auto, batch or reference.")] = "auto",
     workers: Workers = 1,
     t_end: End = None,
+    until: Until = None,
     rtol: Tolerance = 1e-6,
     contours: Annotated[bool, typer.Option("--contours", help="Draw a map, not curves.")] = False,
     as_json: Json = False,
@@ -112,7 +101,13 @@ def sweep(
     delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows), partial)
     if partial and partial.exists():
         print(f"Going on from {partial}", file=sys.stderr)
-    options: dict[str, Any] = {"engine": engine, "workers": workers, "t_end": t_end, "rtol": rtol}
+    options: dict[str, Any] = {
+        "engine": engine,
+        "workers": workers,
+        "t_end": t_end,
+        "until": targets(until),
+        "rtol": rtol,
+    }
     try:
         result = sp.sweep(file.case, axes, paired=paired, progress=True, checkpoint=partial, **options)
     except BaseException as error:
@@ -172,6 +167,19 @@ def compare(
         with file.located():
             result = sp.compare(file.case, measurements, columns=columns, t_end=t_end)
         in_the_report.extend(result.warnings)
+    delivery.deliver(result, result.plot)
+
+
+@app.command()
+def effects(
+    case: CasePath, t_end: End = None, until: Until = None, as_json: Json = False, out: Out = None, plot: Plot = None
+) -> None:
+    """Find how much each optional effect changes a case."""
+    with warnings_shown():
+        file = CaseFile(case)
+    delivery = Delivery(as_json, out, plot, files_read(file))
+    with file.located():
+        result = sp.effects(file.case, t_end=t_end, until=targets(until), progress=True)
     delivery.deliver(result, result.plot)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import Any, Literal
 
@@ -12,8 +13,10 @@ from spalding.basics.numerics import Real, dot
 from spalding.correlations.deformation import BREAK_UP_WEBER
 from spalding.physics.exchange import Exchange, Physics
 from spalding.properties.gases.mixture import saturation_pressure
+from spalding.properties.liquids.activity import splits
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import PROPERTIES
+from spalding.properties.liquids.mixture import MIX_WITH_WATER
 
 Quantity = Callable[[Exchange], Real]
 
@@ -88,6 +91,10 @@ def of_the_liquid(physics: Physics) -> Iterator[WarningRule]:
         yield on_average(
             physics, name, T, "high", highs, f"the properties of {subject} are less sure there", "real_gas"
         )
+    if physics.liquid.activity and not {c.family for c in components} <= {"water", *MIX_WITH_WATER}:
+        message = "the liquid would part into two phases, but is taken to stay as one"
+        for when in ("start", "midlife"):
+            yield WarningRule(message=message, value=partial(_parts, physics), high=0.0, when=when, figure="")
     if solids := physics.liquid.solids:
         yield in_range(name, T, 0, solids.decomposes, "the solute decomposes, and only its loss of water is modelled")
     for i, liquid in enumerate(components):
@@ -96,6 +103,11 @@ def of_the_liquid(physics: Physics) -> Iterator[WarningRule]:
                 part, value = ("film", attrgetter("film.temperature")) if given.of_vapour else ("droplet", T)
                 meaning = f"the table of {liquid}'s {given.name} is extrapolated"
                 yield in_range(f"the {part}'s temperature (K)", _where_present(i, value), *span, meaning)
+
+
+def _parts(physics: Physics, now: Exchange) -> Real:
+    droplet, liquid = now.droplet, physics.liquid
+    return 1.0 * splits(liquid.activity, droplet.temperature, liquid.mole_fractions(droplet.fractions))
 
 
 def _where_present(i: int, value: Quantity) -> Quantity:

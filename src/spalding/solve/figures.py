@@ -154,5 +154,5 @@ def one_for_each_cause(rules: list[WarningRule], broken: list[Any]) -> dict[str,
     for rule, where in zip(rules, broken, strict=True):
         already = told.get(cause := rule.cause or rule.message, False)
         if np.any(news := np.logical_and(where, np.logical_not(already))):
-            warnings[rule.message], told[cause] = news, news | already
+            warnings[rule.message], told[cause] = news | warnings.get(rule.message, False), news | already
     return warnings

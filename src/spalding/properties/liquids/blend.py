@@ -11,7 +11,6 @@ from spalding.basics.errors import CaseError, brief, unknown, warn, within
 from spalding.basics.numerics import Real
 from spalding.basics.spec import Spec, build, only_keys
 from spalding.properties import shipped
-from spalding.properties.liquids import coolprop
 from spalding.properties.liquids.activity import ActivityChoice, activity_model, as_choice, unused_groups
 from spalding.properties.liquids.distillation import POURED_AT, Still
 from spalding.properties.liquids.liquid import Liquid, get_liquid
@@ -222,7 +221,7 @@ def as_liquid(given: Any) -> Liquid | Blend:
         if shipped.find("liquids", given):
             return get_liquid(given)
         reason = unknown("liquid", given, [*shipped.data("liquids"), *shipped.data("surrogates")], misspelt_only=True)
-        raise CaseError(f"{reason}; or define a Liquid" + f" with coolprop={given!r}" * coolprop.has_fluid(given))
+        raise CaseError(f"{reason}; or define a Liquid of your own")
     if not isinstance(given, Mapping):
         raise CaseError(f"got {brief(given)}, but needs a name, a Liquid, a Blend or {{liquid: mass fraction}}")
     if "distillation" in given:

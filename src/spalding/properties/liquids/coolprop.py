@@ -35,15 +35,6 @@ def fluid_state(name: str) -> Any:
     return state
 
 
-@cache
-def has_fluid(name: str) -> bool:
-    """Whether CoolProp is installed, and has a pure fluid of this name."""
-    try:
-        return name.isprintable() and bool(fluid_state(name[:80]))
-    except CaseError:
-        return False
-
-
 def saturated(state: Any) -> dict[str, Source]:
     """The saturated liquid's properties as functions of temperature."""
     inputs = _library().QT_INPUTS

@@ -6,9 +6,6 @@ from functools import cached_property
 from operator import mul, truediv
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from spalding.basics.errors import CaseError, brief
 from spalding.basics.numerics import (
     ATMOSPHERE,
     Array,
@@ -22,6 +19,7 @@ from spalding.basics.numerics import (
     remembering,
     total,
 )
+from spalding.properties.liquids.activity import activity_model
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.curves import Constant, Curve
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid, get_liquid
@@ -31,16 +29,16 @@ if TYPE_CHECKING:
 
 Fractions = Sequence[Real]  # by mass, one for each component
 
-_MIX_WITH_WATER = ("alcohol", "ketone", "ammonia")
+MIX_WITH_WATER = ("alcohol", "ketone", "ammonia")
 _ASSOCIATION = {"water": 2.6, "alcohol": 1.5}  # Wilke and Chang's φ
 
 
 def mixes_with_water(liquid: Liquid | Blend) -> bool:
     """Whether most of a liquid does. An activity function of the user's would not know of water."""
     if isinstance(liquid, Liquid):
-        return liquid.family in _MIX_WITH_WATER
+        return liquid.family in MIX_WITH_WATER
     shares = zip(liquid.fractions, liquid.mass_fractions.values())
-    return not callable(liquid.activity) and sum(y for (c, _), y in shares if c.family in _MIX_WITH_WATER) >= 0.5
+    return not callable(liquid.activity) and sum(y for (c, _), y in shares if c.family in MIX_WITH_WATER) >= 0.5
 
 
 class LiquidMixture:
@@ -60,7 +58,7 @@ class LiquidMixture:
         if with_water:
             self.components, self.start = (*self.components, get_liquid("water")), [*self.start, 0.0]
         self.names = [c.name for c in self.components]
-        self.activity = blend.activity if blend else None
+        self.activity = activity_model(self.components, blend.activity if blend else None)
         self.pure = len(self.components) == 1
         self._molar_masses = [c.molar_mass for c in self.components]
         self._critical = [c.critical_temperature for c in self.components]
@@ -150,26 +148,7 @@ class LiquidMixture:
         ideal = list(map(mul, x, self._each["vapour_pressure"](T)))
         if self.activity is None:
             return ideal
-        return [gamma * p for gamma, p in zip(self._activities(T, x), ideal)]
-
-    def _activities(self, T: Real, x: Fractions) -> list[Real]:
-        if np.ndim(T) or np.ndim(x[0]):
-            states = np.array(np.broadcast_arrays(T, *x)).T.tolist()
-            return list(np.array([self._activities(state[0], state[1:]) for state in states]).T)
-        assert self.activity
-        fractions, field = ({n: max(float(x_i), 0.0) for n, x_i in zip(self.names, x)}, "droplet.liquid.activity")
-        try:
-            answer = self.activity(fractions, float(T))
-        except Exception as error:
-            raise CaseError(f"raised {error!r} when called with {fractions}, {T}", field) from error
-        try:
-            gammas = [float(answer[name]) for name in self.names]
-        except (TypeError, LookupError, ValueError):
-            gammas = [math.nan]
-        if not all(0 < gamma < math.inf for gamma in gammas):
-            demand = f"must give a dict with a positive, finite number for each of {self.names}"
-            raise CaseError(f"returned {brief(answer)} for {fractions}, but {demand}", field)
-        return list(gammas)
+        return list(map(mul, self.activity(T, x), ideal))
 
     def boiling_point(self, pressure: float) -> float:
         """The bubble point of the starting liquid, or its critical temperature if that is lower."""

@@ -1,0 +1,33 @@
+"""The application, and the arguments that its commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from spalding.basics.errors import CaseError
+from spalding.files.text import as_path
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+# Every path is expanded here, before anything is checked.
+PATH: dict[str, Any] = {"parser": as_path, "metavar": "PATH"}
+
+CasePath = Annotated[Path, typer.Argument(parser=as_path, metavar="CASE", help="A YAML case file.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI, and no table.")]
+Out = Annotated[Path | None, typer.Option(**PATH, help="Save to a .csv, .json or .npz file.")]
+Plot = Annotated[Path | None, typer.Option(**PATH, help="Draw to a .png, .pdf or .svg file.")]
+End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
+Until = Annotated[
+    list[str] | None, typer.Option(metavar="NAME=LENGTH", help="Stop at an x, y, z, distance or diameter: 'y=-2 m'.")
+]
+Tolerance = Annotated[float, typer.Option(help="The integrator's relative tolerance.")]
+Columns = Annotated[str | None, typer.Option(help="The table's headings, if it has none: 't [ms], skip, d/d0'.")]
+Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core allowed.")]
+
+
+def targets(until: list[str] | None) -> dict[str, str]:
+    pairs = [text.replace(":", "=", 1).partition("=") for text in until or ()]
+    if not all(mark for _, mark, _ in pairs):
+        raise CaseError("needs a name and a length, as in --until 'y=-2 m'", "--until")
+    return {name.strip().lower(): length for name, _, length in pairs}
