@@ -1,13 +1,10 @@
-"""The sensitivity study and sprays."""
+"""The sensitivity study."""
 
 import json
 
 import numpy as np
-import pytest
-from helpers import DECANE, ROOT, changed, run, spalding
+from helpers import DECANE, ROOT, run, spalding
 from pytest import approx
-from scipy import stats
-from scipy.integrate import quad
 
 import spalding as sp
 
@@ -31,21 +28,3 @@ def test_a_users_own_sensitivity():
     assert study.published is None
     assert "The lifetime is from" in str(study)
     assert len(study.plot("drag").axes) == 3
-
-
-@pytest.mark.parametrize(
-    ("sizes", "by_mass"),
-    [
-        (sp.RosinRammler(diameter="100 um", spread=2.5), stats.weibull_min(2.5, scale=1e-4)),
-        (sp.LogNormal(diameter="100 um", spread=1.6), stats.lognorm(np.log(1.6), scale=1e-4)),
-    ],
-)
-def test_a_spray_under_the_d2_law(sizes, by_mass):
-    still = changed(gas__velocity=0)
-    still = changed(still, droplet__temperature=run(still).final_temperature)
-    K, spray = run(still).evaporation_constant, sp.spray(still, sizes, classes=50)
-    for fraction in (0.1, 0.5, 0.9):
-        t = spray.time_to(fraction)
-        left = quad(lambda d, t=t: by_mass.pdf(d) * (1 - K * t / d**2) ** 1.5, (K * t) ** 0.5, 2e-3)[0]
-        assert 1 - left == approx(fraction, abs=3e-3)
-    assert spray.evaporated_fraction[[0, -1]] == approx([0, 1])

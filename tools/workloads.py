@@ -36,7 +36,12 @@ DROPLETS: dict[str, dict[str, Any]] = {
     },
     "two components": {"droplet.liquid": {"n-heptane": 0.7, "n-decane": 0.3}},
     "ten components": {"droplet.liquid": dict.fromkeys(_TEN.split(), 0.1)},
+    "diesel": {"droplet.liquid": "diesel"},
+    "real gas": {"model.real_gas": True},
+    "resolved film": {"model.film": "resolved"},
     "water in room air": _ROOM | {"droplet.liquid": "water"},
+    "ethanol and water in room air": _ROOM | {"droplet.liquid": {"ethanol": 0.5, "water": 0.5}},
+    "saline in room air": _ROOM | {"droplet.liquid": "water", "droplet.solute": {"NaCl": 0.009}},
 }
 SWEEPS = (
     "n-dodecane", "water in room air", "jet-a", "fractions of a blend", "vectors", "a gas table", "a fibre",

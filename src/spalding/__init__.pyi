@@ -32,8 +32,8 @@ from .studies.effects import Effects as Effects
 from .studies.effects import effects as effects
 from .studies.sensitivity import Sensitivity as Sensitivity
 from .studies.sensitivity import sensitivity as sensitivity
-from .studies.spray import LogNormal as LogNormal
-from .studies.spray import RosinRammler as RosinRammler
+from .studies.sizes import LogNormal as LogNormal
+from .studies.sizes import RosinRammler as RosinRammler
 from .studies.spray import Spray as Spray
 from .studies.spray import spray as spray
 from .studies.validation import Validation as Validation

@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from msgspec import Struct
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.numerics import GAS_CONSTANT, Array, Real, anywhere
+from spalding.basics.numerics import Array, Real, anywhere
 from spalding.basics.spec import unchecked
 from spalding.basics.table import Table
 from spalding.case.fields import FunctionOfTime
@@ -23,21 +22,6 @@ from spalding.properties.liquids.solution import Solution, make_up, solids
 
 if TYPE_CHECKING:
     from spalding.case.case import Case
-
-
-class GasState(Struct, kw_only=True):
-    """The gas far from the droplet, at one time."""
-
-    temperature: Real
-    pressure: Real
-    velocity: list[Real]
-    vapours: list[Real]  # mass fractions
-    moisture: Real
-    inert_molar_mass: Real
-    molar_mass: Real
-    density: Real
-    viscosity: Real
-    conductivity: Real
 
 
 def _at(value: Any, t: Real) -> Any:
@@ -152,22 +136,3 @@ class PreparedCase:
     @cached_property
     def film_properties(self) -> FilmProperties:
         return film_properties(self.mixture)
-
-    def gas_at(self, t: Real) -> GasState:
-        T, X_water, added = self.vapour_content(t)
-        return self.gas_state(T, self.gas_velocity(t), *self.mixture.mixed(X_water, added))
-
-    def gas_state(self, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real) -> GasState:
-        properties, W = self.film_properties(T, Y, moisture), self.mixture.molar_mass(Y, W_inert)
-        return GasState(
-            temperature=T,
-            pressure=self.gas.pressure,
-            velocity=velocity,
-            vapours=Y,
-            moisture=moisture,
-            inert_molar_mass=W_inert,
-            molar_mass=W,
-            density=self.gas.pressure * W / (GAS_CONSTANT * T),
-            viscosity=properties.viscosity,
-            conductivity=properties.conductivity,
-        )

@@ -19,7 +19,7 @@ from spalding.properties.liquids.solutes import Solute
 
 FORMAT_VERSION = 1
 
-_SECTIONS = ("sweep", "sensitivity", "validation", "format_version")
+_SECTIONS = ("sweep", "sensitivity", "spray", "validation", "format_version")
 _KEYS = {
     *(
         name
@@ -41,6 +41,8 @@ _KEYS = {
         "scale",
     ),
     *("axes", "paired", "from", "to", "count", "spacing", "also"),
+    *("sizes", "loading", "classes", "distribution", "sauter_mean", "spread"),
+    *("distillation", "max_components"),
 }
 
 
@@ -74,7 +76,7 @@ class CaseFile:
     def _with_files(self, gas: dict[str, Any]) -> dict[str, Any]:
         """The gas's fields, with the files that they name found beside the case file."""
         if gas.get("mechanism") is not None:
-            beside = self._beside(gas["mechanism"])
+            beside = self.beside(gas["mechanism"])
             if beside.is_file():
                 gas["mechanism"] = beside.resolve()
             self.sources.append(as_path(str(gas["mechanism"])))
@@ -87,7 +89,7 @@ class CaseFile:
                 gas[name] = table
         return gas
 
-    def _beside(self, name: Any) -> Path:
+    def beside(self, name: Any) -> Path:
         return as_path(self.path).parent / as_path(str(name))
 
     def _history(self, given: Any) -> dict[str, Table]:
@@ -95,7 +97,7 @@ class CaseFile:
         options = only_keys(given, ("file", "columns")) if isinstance(given, dict) else {"file": given}
         if isinstance(options.get("file"), list | dict | None):
             raise CaseError("needs a file, as in 'history: probe.csv' or 'history: {file: probe.dat, columns: [t, T]}'")
-        self.sources.append(self._beside(options["file"]))
+        self.sources.append(self.beside(options["file"]))
         return load_gas_history(self.sources[-1], options.get("columns"))
 
     @contextmanager

@@ -4,10 +4,11 @@ import math
 
 from msgspec import Struct
 
-from spalding.basics.numerics import Real, absolute, cbrt, dot, maximum, total
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.basics.numerics import GAS_CONSTANT, Real, absolute, cbrt, dot, maximum, total
+from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import Flow, find_law
 from spalding.physics.film import Film, FilmTheory
+from spalding.physics.gas import GasState
 from spalding.physics.surface import DropletState, Surface, SurfaceEquilibrium
 
 
@@ -63,7 +64,23 @@ class Physics(SurfaceEquilibrium, FilmTheory):
         self.case, self.drag = case, find_law("drag", case.model.drag)
 
     def gas_at(self, t: Real) -> GasState:
-        return self.case.gas_at(t)
+        T, X_water, added = self.case.vapour_content(t)
+        return self.gas_state(T, self.case.gas_velocity(t), *self.mixture.mixed(X_water, added))
+
+    def gas_state(self, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real) -> GasState:
+        properties, W = self.ideal_properties(T, Y, moisture), self.mixture.molar_mass(Y, W_inert)
+        return GasState(
+            temperature=T,
+            pressure=self.case.gas.pressure,
+            velocity=velocity,
+            vapours=Y,
+            moisture=moisture,
+            inert_molar_mass=W_inert,
+            molar_mass=W,
+            density=self.case.gas.pressure * W / (GAS_CONSTANT * T),
+            viscosity=properties.viscosity,
+            conductivity=properties.conductivity,
+        )
 
     def heat_from_surroundings(self, film: Film) -> Real:
         """The heat that reaches the surface other than through the film, in W."""

@@ -21,9 +21,10 @@ from spalding.basics.numerics import (
     minimum,
     total,
 )
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import Flow, find_law
 from spalding.correlations.stefan import thickening
+from spalding.physics.gas import GasState
 from spalding.physics.surface import Surface
 from spalding.properties.gases.properties import GasProperties
 

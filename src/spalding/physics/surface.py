@@ -3,7 +3,8 @@
 from msgspec import Struct
 
 from spalding.basics.numerics import Real, anywhere, exp, maximum, minimum, total
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
+from spalding.physics.gas import GasState
 
 NEARLY_BOILING = 1.0 - 1e-3  # the most vapour, by mole, that the surface's gas may hold
 

@@ -124,7 +124,7 @@ def of_the_gas(physics: Physics) -> Iterator[WarningRule]:
 
     def saturation(now: Exchange) -> Real:
         return (
-            physics.mixture.inert_water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
+            physics.mixture.water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
             * now.gas.pressure
             / saturation_pressure(now.surface.temperature)
         )

@@ -3,8 +3,9 @@
 from spalding.plots.effects import effects
 from spalding.plots.laws import laws
 from spalding.plots.runs import history, profile
+from spalding.plots.sprays import spray
 from spalding.plots.studies import comparison, sensitivity, validation
-from spalding.plots.sweeps import contours, curves, spray
+from spalding.plots.sweeps import contours, curves
 
 __all__ = [
     "comparison",

@@ -12,7 +12,6 @@ from spalding.basics.errors import CaseError, unknown
 from spalding.basics.numerics import Array
 from spalding.plots.canvas import finish, labelled, literal, logarithmic, panels, require, shades, spans_decades
 from spalding.solve.figures import FIGURES
-from spalding.studies.spray import Spray
 from spalding.sweeps.axes import KINDS
 from spalding.sweeps.result import Sweep, show
 
@@ -104,14 +103,4 @@ def contours(sweep: Sweep, quantity: str = "lifetime", *, ax: Any = None) -> Fig
     for which, along in (("x", x), ("y", y)):
         if spans_decades(along):
             logarithmic(panel, which)
-    return figure
-
-
-def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
-    """The evaporated share of a spray's mass against time."""
-    figure, (panel,) = panels(1, ax)
-    scale = labelled(panel.xaxis, "time", units.TIME, result.time)
-    panel.plot(result.time / scale, result.evaporated_fraction, label=label and literal(label))
-    panel.set_ylabel("evaporated mass fraction")
-    finish(panel, legend=True)
     return figure

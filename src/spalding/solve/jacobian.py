@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spalding.basics.numerics import TINY, Array, magnitude
+from spalding.basics.numerics import Array
 from spalding.physics.exchange import Exchange
 from spalding.solve.system import System, as_floats
 
@@ -34,11 +34,8 @@ class Jacobian:
             lumped = as_floats(nudged)
             np.subtract(system.rates(state, lumped, system.exchange(lumped)), rates, out=column)
             column *= 1.0 / (nudged[row] - q[row])
-        # The speed has a kink at rest, from where the droplet moves the way that it is pushed.
-        push = rates[rows.velocity] * (1e-9 * now.response_time)
-        heading = [u + du for u, du in zip(system.velocity(q), push)]
-        for row, u in enumerate(heading, rows.velocity.start - self._first):
-            self._columns[row, rows.distance] = rates[rows.time] * u / (magnitude(heading) + TINY)
+        for row, derivative in enumerate(system.speed_derivatives(q, rates, now), rows.velocity.start - self._first):
+            self._columns[row, rows.distance] = derivative
         self._bands = _bands(system, state, rates, now) if rows.has_profiles else None
 
     def matrix(self) -> Array:

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real, cbrt, clip, exp, log, magnitude, maximum, minimum, total, where
+from spalding.basics.numerics import TINY, Array, Real, cbrt, clip, exp, log, magnitude, maximum, minimum, total, where
 from spalding.case.faults import gas_faults, refuse
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects import physics_of
 from spalding.physics.exchange import Exchange
+from spalding.physics.gas import GasState
 from spalding.physics.interior import Interior
 from spalding.physics.surface import DropletState
 from spalding.solve.layout import Layout
@@ -188,6 +189,12 @@ class System:
             self.by_component(rates)[:] = self.interior.diffusion(self.by_component(state), now)
         elif self.layout.components:
             rates[mass] = self.interior.mixing(now)
+
+    def speed_derivatives(self, q: Array, rates: Array, now: Exchange) -> list[Real]:
+        """How the distance's rate depends on the velocity. At rest, that is along the acceleration."""
+        push = rates[self.layout.velocity] * (1e-9 * now.response_time)
+        heading = list(map(add, self.velocity(q), push))
+        return [rates[self.layout.time] * u / (magnitude(heading) + TINY) for u in heading]
 
     def __call__(self, state: Array) -> Array:
         q = as_floats(self.layout.lump(state))

@@ -1,120 +1,252 @@
-"""A spray of independent droplets with a distribution of sizes."""
+"""A spray: droplets of many sizes, each alone in the gas or all changing it."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from pydantic import PlainValidator
-from scipy.special import ndtri
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, warn
-from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet
-from spalding.basics.spec import Spec, plain
-from spalding.case import MEASURES, Case, require_case
+from spalding.basics.errors import CaseError, brief, warn, within
+from spalding.basics.numerics import Array, total
+from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.spec import plain
+from spalding.case import Case, require_case
+from spalding.case.describing import liquid_name
+from spalding.case.prepared import PreparedCase
+from spalding.files.tables import ColumnNames
+from spalding.physics.gas import GasState
+from spalding.properties.gases.mixture import GasMixture, saturation_pressure
+from spalding.properties.liquids.liquid import get_liquid
 from spalding.solve.options import RunOptions, checked_option
-from spalding.solve.sizes import independent_droplets
+from spalding.solve.sprays.coupled import CoupledSpray
+from spalding.solve.sprays.independent import independent_droplets
+from spalding.solve.stopping import StopReason
+from spalding.studies.sizes import SizeClasses
 from spalding.sweeps.progress import Progress, showing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_Diameter = Annotated[float, PlainValidator(MEASURES["droplet.diameter"])]
+_OF_THE_GAS = {"gas_temperature": "K", "vapour_mass_fraction": "", "relative_humidity": "", "gas_velocity": "m/s"}
 
 
-class RosinRammler(Spec):
-    """The mass fraction in droplets larger than d is exp(−(d/diameter)^spread)."""
-
-    diameter: _Diameter
-    spread: Annotated[float, PlainValidator(units.Measure(units.NUMBER, 0.5, 1000.0))]
-
-    def quantile(self, fraction: Array) -> Array:
-        """The diameter below which lies this fraction of the mass."""
-        return np.asarray(self.diameter * (-np.log1p(-fraction)) ** (1.0 / self.spread))
-
-
-class LogNormal(Spec):
-    """ln d is normal by mass: `diameter` is the mass median, and `spread` the geometric standard deviation."""
-
-    diameter: _Diameter
-    spread: Annotated[float, PlainValidator(units.Measure(units.NUMBER, 1.0, 10.0))]
-
-    def quantile(self, fraction: Array) -> Array:
-        """The diameter below which lies this fraction of the mass."""
-        return np.asarray(self.diameter * self.spread ** ndtri(fraction))
-
-
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Spray(Report):
-    """The share of a spray's mass that has evaporated, against time."""
+    """A spray against time, in SI.
+
+    Attributes
+    ----------
+    time, evaporated_fraction : array
+        In s, and the share of the spray's mass that has evaporated by then.
+    sauter_mean_diameter : array
+        Σd³/Σd² of the droplets that are left, in m; 0 when none is.
+    gas_temperature, vapour_mass_fraction, relative_humidity, gas_velocity : array or None
+        The gas in K, its share of the droplets' vapours, its humidity (NaN above water's critical temperature) and
+        its velocity in m/s. They are None unless the spray was given a `loading`.
+    diameters, mass_fractions : array
+        Of the classes at the start.
+    stop_reason : StopReason
+    warnings : tuple of str
+    inputs : dict
+
+    Examples
+    --------
+    >>> spray = sp.spray(case, "50 um", loading=0.05)
+    >>> str(spray.stop_reason), round(float(spray.gas_temperature[-1]), -1)
+    ('evaporated', 1350.0)
+    """
 
     _kind = "spray"
 
     time: Array
     evaporated_fraction: Array
+    sauter_mean_diameter: Array
+    gas_temperature: Array | None = None
+    vapour_mass_fraction: Array | None = None
+    relative_humidity: Array | None = None
+    gas_velocity: Array | None = None
     diameters: Array
-    """Of the classes, which hold equal masses."""
+    mass_fractions: Array
+    stop_reason: StopReason
     warnings: tuple[str, ...]
     inputs: dict[str, Any]
 
     def time_to(self, fraction: float | str) -> float:
-        """When this fraction of the mass has first evaporated; NaN if it never has."""
+        """When this fraction of the mass has first evaporated, in s; NaN if it never has."""
         fraction = checked_option("fraction", fraction, units.NUMBER, 0.0, 1.0)
         reached = np.maximum.accumulate(self.evaporated_fraction)
         i = int(np.searchsorted(reached, fraction))
         if i == len(reached):
-            return float("nan")
+            return math.nan
         around = slice(max(i - 1, 0), i + 1)
         return float(np.interp(fraction, reached[around], self.time[around]))
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the evaporated fraction against time: see `spalding.plots.spray`."""
+        """Draw the spray against time: see `spalding.plots.spray`."""
         from spalding import plots
 
         return plots.spray(self, **options)
+
+    def _title(self) -> str:
+        case, smallest, largest = self.inputs["case"], *(units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
+        sizes = f"{len(self.diameters)} classes from {smallest} to {largest}" if len(self.diameters) > 1 else smallest
+        loading = f", {self.inputs['loading']:.3g} kg per kg of gas" if self.inputs["loading"] else ""
+        return f"A spray of {liquid_name(case['droplet'])}, {sizes}{loading}"
 
     def _document(self) -> dict[str, Any]:
         return dict(vars(self))
 
     def _columns(self) -> dict[str, Any]:
-        return {"time [s]": self.time, "evaporated_fraction": self.evaporated_fraction}
+        columns = {"time [s]": self.time, "evaporated_fraction": self.evaporated_fraction}
+        for name, unit in ({"sauter_mean_diameter": "m"} | _OF_THE_GAS).items():
+            if (values := getattr(self, name)) is not None:
+                parts = (
+                    zip((f"{name}_{axis}" for axis in "xyz"), values.T, strict=False)
+                    if values.ndim > 1
+                    else [(name, values)]
+                )
+                columns |= {heading(title, unit): part for title, part in parts}
+        return columns
 
     def _sheets(self) -> Iterator[Sheet]:
-        smallest, largest = (units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
-        rows = [(f"{share} %", units.show(self.time_to(share / 100), units.TIME)) for share in (10, 50, 90, 99)]
-        title = f"A spray of {len(self.diameters)} classes, from {smallest} to {largest}"
-        yield Sheet(title, ("evaporated", "at"), rows, [f"Warning: {warning}" for warning in self.warnings])
+        rows = [
+            (f"{share} % evaporated", units.show(self.time_to(share / 100), units.TIME)) for share in (10, 50, 90, 99)
+        ]
+        rows.append(("stop reason", f"{self.stop_reason}, at {units.show(self.time[-1], units.TIME)}"))
+        rows.append(("evaporated by then", f"{100 * self.evaporated_fraction[-1]:.1f} %"))
+        for label, values, form in (
+            ("gas temperature", self.gas_temperature, "{:.1f} K"),
+            ("vapour mass fraction", self.vapour_mass_fraction, "{:.3g}"),
+            ("relative humidity", self.relative_humidity, "{:.1%}"),
+        ):
+            if values is not None and values[-1] > 0:
+                rows.append(
+                    (
+                        label,
+                        " to ".join("-" if math.isnan(v) else form.format(v) for v in values[[0, -1]]).replace(
+                            "%", " %"
+                        ),
+                    )
+                )
+        yield Sheet(self._title(), (), rows, [f"Warning: {warning}" for warning in self.warnings])
 
 
 def spray(
     case: Case,
-    sizes: RosinRammler | LogNormal,
+    sizes: Any = None,
     *,
+    loading: float | str | None = None,
     classes: int = 100,
+    columns: ColumnNames = None,
     t_end: float | str | None = None,
     progress: Progress = None,
 ) -> Spray:
-    """Evaporate droplets of every size, each alone in the case's gas, in classes of equal mass."""
+    """Evaporate droplets of many sizes: each alone in the case's gas or, with a `loading`, all changing it.
+
+    Parameters
+    ----------
+    case : Case
+        The liquid, how it starts, the gas and the model.
+    sizes : RosinRammler, LogNormal, float or table, optional
+        A distribution; one diameter, in m; or measured bins, as a file, a DataFrame or a dict with a column of
+        diameter and one of mass_fraction or count. By default, the case's diameter.
+    loading : float, optional
+        Kilograms of liquid for each kilogram of gas, which is then a closed, adiabatic, well-mixed parcel at constant
+        pressure. By default the gas stays as it is.
+    classes : int, default 100
+        The number of classes of equal mass that a distribution is divided into.
+    columns : list of str, optional
+        The headings of a file of bins that has none.
+    t_end : float, optional
+        The time at which to stop, in s.
+    progress : bool or function, optional
+        As in `sweep`.
+
+    Returns
+    -------
+    Spray
+        The evaporated fraction, the Sauter mean diameter and, with a loading, the gas, against time.
+
+    Examples
+    --------
+    >>> spray = sp.spray(case, sp.RosinRammler(sauter_mean="30 um", spread=3), classes=20)
+    >>> spray.time_to(0.5) < spray.time_to(0.9)
+    True
+    """
     require_case(case)
-    if not isinstance(sizes, RosinRammler | LogNormal):
-        raise CaseError(f"got {brief(sizes)}, but needs a RosinRammler or a LogNormal", "sizes")
-    if type(classes) is not int or not 1 <= classes <= 10_000:
+    if not isinstance(classes, int | np.integer) or isinstance(classes, bool) or not 1 <= classes <= 10_000:
         raise CaseError(f"got {brief(classes)}, but needs a whole number from 1 to 10000", "classes")
-    diameters, options = sizes.quantile((np.arange(classes) + 0.5) / classes), RunOptions.checked(t_end=t_end)
-    with showing("spray", classes, progress) as advance:
-        droplets, warnings = independent_droplets(case, diameters, options, advance)
+    with within("sizes"):
+        bins = SizeClasses(case.droplet.diameter if sizes is None else sizes, int(classes), columns)
+    options = RunOptions.checked(t_end=t_end)
+    mass = None if loading is None else checked_option("loading", loading, units.NUMBER, 0.0, 100.0)
+    with showing("spray", len(bins.diameters), progress) as advance:
+        time, z, area, rest = (
+            _independent(case, bins, options, advance) if mass is None else _coupled(case, bins, options, mass, advance)
+        )
+    surfaces = bins.shares / bins.diameters  # each class's, for a unit of d²/d0²
+    rest["warnings"] = (*bins.notes, *rest["warnings"])
+    warn(rest["warnings"])
+    return Spray(
+        time=time,
+        evaporated_fraction=(1.0 - z**1.5) @ bins.shares / (np.ones_like(z) @ bins.shares),
+        sauter_mean_diameter=(area**1.5 @ bins.shares) / np.maximum(area @ surfaces, 1e-300),
+        diameters=bins.diameters,
+        mass_fractions=bins.shares,
+        inputs={"case": plain(case), **bins.inputs, "loading": mass, "t_end": options.t_end},
+        **rest,
+    )
+
+
+Histories = tuple[
+    Array, Array, Array, dict[str, Any]
+]  # the time, each class's z and d²/d0², and more fields of a Spray
+
+
+def _independent(case: Case, bins: SizeClasses, options: RunOptions, advance: Callable[[int], None]) -> Histories:
+    droplets, warnings = independent_droplets(case, bins.diameters, options, advance)
     # The spray can be followed only as long as every class can.
-    ends = [float(droplet.time[-1]) for droplet in droplets]
-    cut_short = [
-        (end, d.reason) for end, d in zip(ends, droplets, strict=True) if d.reason in ("critical", "time-limit")
-    ]
-    end, reason = min(cut_short, default=(max(ends), None))
+    ends = [(float(droplet.time[-1]), droplet.reason) for droplet in droplets]
+    end, reason = min((end for end in ends if end[1] in ("critical", "time-limit")), default=max(ends))
     if reason == "critical":
         warnings.append("the spray ends where its first droplets reach their critical temperature")
-    time = np.unique(np.append(0.0, end * np.geomspace(min(1e-2 * min(ends) / (end or 1.0), 1e-2) or 1.0, 1.0, 400)))
-    left = [np.interp(time, droplet.time, droplet.z) ** 1.5 for droplet in droplets]
-    warn(warnings)
-    inputs = {"case": plain(case), type(sizes).__name__: plain(sizes), "t_end": options.t_end}
-    return Spray(time, 1.0 - np.mean(left, axis=0), diameters, tuple(warnings), inputs)
+    earliest = min(1e-2 * min(ends)[0] / (end or 1.0), 1e-2) or 1.0
+    time = np.unique(np.append(0.0, end * np.geomspace(earliest, 1.0, 400)))
+    z = np.transpose([np.interp(time, droplet.time, droplet.z) for droplet in droplets])
+    area = np.transpose([np.interp(time, droplet.time, droplet.area) for droplet in droplets])
+    return time, z, area, {"stop_reason": reason, "warnings": warnings}
+
+
+def _coupled(
+    case: Case, bins: SizeClasses, options: RunOptions, loading: float, advance: Callable[[int], None]
+) -> Histories:
+    prepared = PreparedCase(case, {"droplet.diameter": bins.diameters})
+    if prepared.tables or prepared.functions:
+        raise CaseError(
+            "makes the gas follow the spray, so it cannot vary by itself. Give the gas as it starts", "loading"
+        )
+    run = CoupledSpray(prepared, options, max(loading, 1e-30) * bins.shares, advance)
+    gases = [moment.gas for moment in run.moments]
+    velocity = np.array([gas.velocity for gas in gases])
+    rest = {
+        "gas_temperature": np.array([gas.temperature for gas in gases]),
+        "vapour_mass_fraction": np.array([total(gas.vapours) for gas in gases]),
+        "relative_humidity": np.array([_relative_humidity(prepared.mixture, gas) for gas in gases]),
+        "gas_velocity": velocity if prepared.dimensions > 1 else velocity[:, 0],
+        "stop_reason": run.stop_reason,
+        "warnings": run.warnings,
+    }
+    time, z, area = (np.array([getattr(moment, name) for moment in run.moments]) for name in ("time", "z", "area"))
+    return time, z, area, rest
+
+
+def _relative_humidity(mixture: GasMixture, gas: GasState) -> float:
+    if gas.temperature > get_liquid("water").critical_temperature:
+        return math.nan
+    return float(
+        mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass)
+        * gas.pressure
+        / saturation_pressure(gas.temperature)
+    )

@@ -3,9 +3,10 @@
 from typing import Any
 
 from spalding.basics.numerics import GAS_CONSTANT, Real, exp, maximum
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.exchange import Exchange, Physics
+from spalding.physics.gas import GasState
 from spalding.physics.surface import DropletState
 
 _SMALLEST = 1e-9  # m: a few molecules have no surface tension, so below this the factor stays as it is

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from spalding.basics.numerics import Real
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.correlations.deformation import deformation
 from spalding.correlations.registry import Flow
 from spalding.physics.effects.effect import Effect
 from spalding.physics.exchange import Exchange, Physics
 from spalding.physics.film import Film
+from spalding.physics.gas import GasState
 from spalding.physics.surface import DropletState
 
 

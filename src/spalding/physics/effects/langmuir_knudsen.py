@@ -19,9 +19,10 @@ from spalding.basics.numerics import (
     total,
     where,
 )
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.film import Film
+from spalding.physics.gas import GasState
 from spalding.physics.surface import NEARLY_BOILING, Surface
 
 _MOST_ITERATIONS = 80

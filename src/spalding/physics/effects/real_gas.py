@@ -27,10 +27,11 @@ from spalding.basics.numerics import (
     where,
 )
 from spalding.case.faults import NEAR_CRITICAL
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.exchange import Exchange, Physics
 from spalding.physics.film import Film
+from spalding.physics.gas import GasState
 from spalding.physics.surface import DropletState
 from spalding.physics.warnings import WarningRule, on_average
 from spalding.properties.dense.fluids import fluid_of, has_checked_k_ij, pair_of
@@ -85,12 +86,9 @@ class RealGas(Effect):
         W = self.mixture.molar_mass(Y, gas.inert_molar_mass)
         return self._pair.phase(T, gas.pressure, clip(Y[0] * W / self.mixture.molar_masses[0], 0.0, 1.0)), W
 
-    def gas_at(self, t: Real) -> GasState:
-        gas = super().gas_at(t)
-        dense, density = (
-            self.properties(gas, gas.temperature, gas.vapours),
-            self.density(gas, gas.temperature, gas.vapours),
-        )
+    def gas_state(self, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real) -> GasState:
+        gas = super().gas_state(T, velocity, Y, moisture, W_inert)
+        dense, density = (self.properties(gas, T, Y), self.density(gas, T, Y))
         return replace(gas, density=density, viscosity=dense.viscosity, conductivity=dense.conductivity)
 
     def density(self, gas: GasState, T: Real, Y: list[Real]) -> Real:

@@ -3,9 +3,10 @@
 from msgspec.structs import replace
 
 from spalding.basics.numerics import Real, clip, exprel, log1p, maximum
-from spalding.case.prepared import GasState, PreparedCase
+from spalding.case.prepared import PreparedCase
 from spalding.physics.effects.effect import Effect
 from spalding.physics.film import Film
+from spalding.physics.gas import GasState
 from spalding.physics.surface import Surface
 from spalding.properties.gases.properties import GasProperties
 

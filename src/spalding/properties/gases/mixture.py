@@ -116,8 +116,10 @@ class GasMixture:
         scale = (1.0 - total(added)) / (inert + total(masses))
         return [m * scale + Y for m, Y in zip(masses, added)], moisture, inert_molar_mass
 
-    def inert_water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
-        """The mole fraction of water in a gas, where it is not one of the droplet's vapours."""
+    def water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
+        """The mole fraction of water in a gas."""
+        if (i := self.water_index) is not None:
+            return Y[i] * molar_mass / self.molar_masses[i]
         shares = zip(self.inert, self.inert_fractions(moisture))
         return (1.0 - total(Y)) * molar_mass * sum(y / s.molar_mass for s, y in shares if s.identity == "H2O")
 

@@ -1,0 +1,55 @@
+"""The figure of a spray."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from spalding.basics import units
+from spalding.plots.canvas import finish, labelled, literal, panels, require
+from spalding.studies.spray import Spray
+
+
+def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
+    """The evaporated share of a spray against time and, if it changes its gas, its size and the gas too.
+
+    Parameters
+    ----------
+    result : Spray
+    label : str, optional
+        For the legend, where several sprays share the axes.
+    ax : Axes or sequence of Axes, optional
+        One for the evaporated share alone, or four.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> figure = sp.plots.spray(sp.spray(case, "20 um"))
+    """
+    require(result, Spray)
+    curves: list[tuple[str, units.Kind | None, Any]] = [("evaporated mass fraction", None, result.evaporated_fraction)]
+    if result.relative_humidity is not None and (ax is None or np.size(ax) > 1):
+        humid = np.isfinite(result.relative_humidity).all() and result.relative_humidity[-1] > max(
+            1.001 * result.relative_humidity[0], 0.01
+        )
+        curves += [
+            ("Sauter mean diameter", units.LENGTH, result.sauter_mean_diameter),
+            ("gas temperature", units.TEMPERATURE, result.gas_temperature),
+            ("relative humidity", None, result.relative_humidity)
+            if humid
+            else ("vapour mass fraction", None, result.vapour_mass_fraction),
+        ]
+    # Equilibrium is approached for far longer than anything can be seen to change.
+    changing = abs(result.evaporated_fraction - result.evaporated_fraction[-1]) >= 1e-3 * np.ptp(
+        result.evaporated_fraction
+    )
+    shown = result.time <= (1.3 * result.time[changing].max() if result.stop_reason == "equilibrium" else np.inf)
+    figure, axes = panels(len(curves), ax)
+    for panel, (name, kind, values) in zip(axes, curves, strict=True):
+        x, y = labelled(panel.xaxis, "time", units.TIME, result.time[shown]), labelled(panel.yaxis, name, kind, values)
+        panel.plot(result.time[shown] / x, values[shown] / y, label=label and literal(label))
+        finish(panel, legend=panel is axes[0])
+    return figure

@@ -1,0 +1,1 @@
+"""Droplets of many sizes: each alone in the gas, or all changing it together."""
