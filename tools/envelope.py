@@ -1,7 +1,7 @@
-"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options].
+"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options] [--batch].
 
-Each must end in a finite, physical result or a CaseError. With --options, optional effects, other carriers and
-blends are drawn too. Exits 1 if any case is at fault.
+Each must end in a finite, physical result or a CaseError. With --options, optional effects, other gases, blends, fuels
+and solutes are drawn too. With --batch they run in sweeps, by the batch engine. Exits 1 if any case is at fault.
 """
 
 import argparse
@@ -18,6 +18,8 @@ import random_cases
 
 import spalding as sp
 
+ALIKE = 500  # cases in a sweep, which share their liquid, laws and options
+
 
 def draw(seed: int, with_options: bool) -> dict[str, Any]:
     rng = np.random.default_rng(seed)
@@ -26,53 +28,83 @@ def draw(seed: int, with_options: bool) -> dict[str, Any]:
     return changes | (random_cases.options(rng, changes) if with_options else {})
 
 
+def _boils(result: sp.Result) -> bool:
+    """By Raoult's law, where the case follows it."""
+    case = result.case
+    if isinstance(case.droplet.liquid, sp.Blend) or case.droplet.solute or case.model.real_gas:
+        return False
+    return bool((case.droplet.liquid.vapour_pressure(result.surface_temperature) > case.gas.pressure).any())
+
+
 def fault(result: sp.Result) -> str | None:
     """What is unphysical about a result, if anything."""
-    liquid, fractions = result.case.droplet.liquid, result.mass_fractions
-    parts = [part for part, _ in liquid.fractions] if isinstance(liquid, sp.Blend) else [liquid]
-    moles = np.array([fractions[part.name] / part.molar_mass for part in parts])
-    vapour = sum(n * part.vapour_pressure(result.surface_temperature) for n, part in zip(moles, parts, strict=True))
+    fractions = np.array(list(result.mass_fractions.values()))
     arrays = [value for value in vars(result).values() if isinstance(value, np.ndarray)]
     faults = {
         "a history is not finite": not all(np.isfinite(values).all() for values in arrays),
         "time does not advance": (np.diff(result.time) <= 0).any(),
-        "a mass is negative": (result.mass < 0).any() or (moles < 0).any(),
-        "it is above its boiling point": (vapour / moles.sum(axis=0) > result.case.gas.pressure).any(),
+        "a mass is negative": (result.mass < 0).any() or (fractions < 0).any(),
+        "the fractions do not add up": not np.allclose(fractions.sum(axis=0), 1),
+        "it is above its boiling point": (result.mass_transfer_number <= -1).any() or _boils(result),
         "the lifetime does not match the stop reason": (result.lifetime > 0) != (result.stop_reason == "evaporated"),
     }
     return next((name for name, present in faults.items() if present), None)
 
 
-def outcome(seed: int, with_options: bool = False) -> tuple[str, float]:
-    """How a case ended, and the seconds that it took. The outcome of a faulty one starts with FAULT."""
-    started = time.perf_counter()
+def outcome(seed: int, with_options: bool = False) -> str:
+    """How a case ended. The outcome of a faulty one starts with FAULT."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", sp.RangeWarning)
         try:
             result = sp.simulate(random_cases.BASE.replace(draw(seed, with_options)))
-            ending = f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
         except sp.CaseError as error:
-            ending = f"refused: {'.'.join(map(str, error.field))}"
+            return f"refused: {'.'.join(map(str, error.field))}"
         except Exception as error:
-            ending = f"FAULT: {error!r}"
-    return ending, time.perf_counter() - started
+            return f"FAULT: {error!r}"
+    return f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
+
+
+def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
+    warnings.simplefilter("ignore", sp.RangeWarning)
+    rows = random_cases.paired_rows(seed, 1, ALIKE, with_options)
+    sweep = sp.sweep(random_cases.BASE, rows, paired=True, engine="batch")
+    sound = np.isfinite([sweep.end_time, sweep.final_temperature, sweep.distance, sweep.final_diameter]).all(axis=0)
+    sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == (sweep.stop_reason == "evaporated"))
+    endings = np.where(sound, sweep.stop_reason + np.where(sweep.batched, "", ", rerun singly"), "FAULT: unphysical")
+    for i in np.flatnonzero(sweep.stop_reason == "failed"):
+        field = sweep.error[i].partition(":")[0]
+        endings[i] = (
+            f"refused: {field}" if field.startswith(("droplet", "gas", "model")) else f"FAULT: {sweep.error[i]}"
+        )
+    return list(endings)
+
+
+def _timed(seed: int, with_options: bool, batch: bool) -> tuple[list[str], float]:
+    started = time.process_time()
+    endings = outcomes_of_a_sweep(seed, with_options) if batch else [outcome(seed, with_options)]
+    for i, ending in enumerate(endings):
+        if ending.startswith("FAULT"):
+            print(f"seed {seed}" + f", case {i}" * batch + f": {ending}", flush=True)
+    return endings, time.process_time() - started
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int, nargs="?", default=10_000)
     parser.add_argument("--options", action="store_true")
+    parser.add_argument("--batch", action="store_true")
+    parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
-    with ProcessPoolExecutor() as pool:
-        run = partial(outcome, with_options=arguments.options)
-        endings, seconds = zip(*pool.map(run, range(arguments.count), chunksize=10), strict=True)
-    faulty = {seed: ending for seed, ending in enumerate(endings) if ending.startswith("FAULT")}
-    for ending, count in Counter(ending for ending in endings if not ending.startswith("FAULT")).most_common():
+    seeds = range(-(-arguments.count // ALIKE) if arguments.batch else arguments.count)
+    with ProcessPoolExecutor(arguments.workers) as pool:
+        run = partial(_timed, with_options=arguments.options, batch=arguments.batch)
+        groups, seconds = zip(*pool.map(run, seeds), strict=True)
+    counts = Counter("at fault" if ending.startswith("FAULT") else ending for group in groups for ending in group)
+    for ending, count in counts.most_common():
         print(f"{count:6}  {ending}")
-    print(f"{len(faulty):6}  at fault", *(f"seed {seed}: {ending}" for seed, ending in faulty.items()), sep="\n")
     print(f"median {np.median(seconds):.3f} s, slowest {max(seconds):.2f} s (seeds {np.argsort(seconds)[:-6:-1]})")
-    sys.exit(bool(faulty))
+    sys.exit("at fault" in counts)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import numpy as np
 import spalding as sp
 
 BASE = sp.Case(droplet=sp.Droplet(liquid="water", diameter=1e-4, temperature=300), gas=sp.Gas(temperature=600))
+SOLUTES = ("NaCl", "ammonium sulphate", "sucrose", "urea", "inert")
 
 
 def _log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -25,7 +26,7 @@ def kind_of_case(rng: np.random.Generator) -> dict[str, Any]:
 def conditions(rng: np.random.Generator, name: str) -> dict[str, float]:
     """Anywhere in the envelope, with the liquid between its triple point and its boiling point if it can be."""
     liquid = sp.get_liquid(name)
-    p, T_gas = _log_uniform(rng, 5e3, 1e7), _log_uniform(rng, 230, 3000)
+    p, T_gas = _log_uniform(rng, 5e3, 2e7), _log_uniform(rng, 230, 3000)
     T = np.linspace(max(liquid.temperature_range[0], 200), 0.99 * liquid.critical_temperature, 400)
     start = rng.uniform(T[0], T[liquid.vapour_pressure(T) < p].max(initial=T[0]))
     saturation = liquid.vapour_pressure(min(T_gas, liquid.critical_temperature)) / p
@@ -54,28 +55,60 @@ def everyday(rng: np.random.Generator) -> dict[str, Any]:
     }
 
 
+def _other_liquid(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
+    """A blend, a fuel or a solution in place of the pure liquid, half the time."""
+    name, share = drawn["droplet.liquid"], rng.uniform(0.5, 1)
+    other = str(rng.choice([liquid for liquid in sp.liquids() if liquid != name]))
+    cool = {"droplet.temperature": rng.uniform(275, 300), "gas.vapour_mass_fraction": 0}
+    solute = {str(rng.choice(SOLUTES)): _log_uniform(rng, 1e-3, 0.3)}
+    choices = [
+        {
+            "droplet.liquid": {name: share, other: 1 - share},
+            "gas.vapour_mass_fraction": {name: drawn["gas.vapour_mass_fraction"]},
+        },
+        cool | {"droplet.liquid": str(rng.choice(list(sp.surrogates())))},
+        cool | {"droplet.liquid": "water", "droplet.solute": solute},
+        {"droplet.solute": {"inert": 0.05}},
+        {},
+    ]
+    return choices[rng.choice(5, p=[0.2, 0.12, 0.14, 0.04, 0.5])]
+
+
+def _other_gas(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
+    """Another carrier, humid air or a table of temperatures, half the time."""
+    T, p = drawn["gas.temperature"], drawn["gas.pressure"]
+    humidity = rng.uniform(0, 1) * min(1, 0.5 * p / sp.get_liquid("water").vapour_pressure(min(T, 640))) * (T < 640)
+    times = np.array([0.1, 0.2, 1]) * _log_uniform(rng, 1e-5, 10)
+    choices = [
+        {"gas.composition": str(rng.choice(["N2", "O2", "Ar", "He", "CO2", "H2O:0.9, N2:0.1"]))},
+        {"gas.relative_humidity": float(humidity), "gas.vapour_mass_fraction": 0},
+        {"gas.temperature": sp.Table(times, _log_uniform(rng, 280, 2000) * np.array([1, 1.4, 1.1]))},
+        {},
+    ]
+    return choices[rng.choice(4, p=[0.18, 0.2, 0.12, 0.5])]
+
+
 def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
-    """Optional effects, another carrier, a second liquid, vectors and a table, each now and then."""
-    other = str(rng.choice([name for name in sp.liquids() if name != drawn["droplet.liquid"]]))
-    share = rng.uniform(0.5, 1)
-    d, u, T = (drawn[name] for name in ("droplet.diameter", "droplet.velocity", "gas.temperature"))
+    """Another liquid, another gas, vectors and each optional effect, now and then."""
+    changes, u = _other_liquid(rng, drawn), drawn["droplet.velocity"]
     choices = [
         {"model.interior": str(rng.choice(["conduction", "effective"]))},
+        {"model.mixing": str(rng.choice(["diffusion", "effective"]))},
+        {"model.real_gas": not changes},
+        {"model.film": "resolved"},
+        {"model.unsteady_gas": True},
         {"model.deformation": True},
-        {"model.non_equilibrium": True},
+        {"model.non_equilibrium": str(rng.choice(["langmuir-knudsen", "fuchs-sutugin"]))},
+        {"model.curvature": True},
         {"model.natural_convection": True},
-        {"model.radiation": {"emissivity": rng.uniform(0, 1)}},
+        {"model.water_uptake": False},
+        {"model.radiation": {"emissivity": ["auto", rng.uniform(0, 1)][rng.integers(2)]}},
         {"model.fibre": {"diameter": 0.1 * drawn["droplet.diameter"], "conductivity": 1.4}},
         {"gravity": 9.81},
-        {"gas.composition": str(rng.choice(["N2", "O2", "Ar", "He", "CO2", "H2O:0.9, N2:0.1"]))},
-        {
-            "droplet.liquid": {drawn["droplet.liquid"]: share, other: 1 - share},
-            "gas.vapour_mass_fraction": {drawn["droplet.liquid"]: drawn["gas.vapour_mass_fraction"]},
-        },
         {"droplet.velocity": [0.6 * u, 0.8 * u], "gas.velocity": [0, rng.uniform(0, 10)], "gravity": [0, -9.81]},
-        {"gas.temperature": sp.Table(np.array([0.1, 0.2, 1]) * 3e6 * d * d, [T, min(1.4 * T, 3000), 1.1 * T])},
     ]
-    return {name: value for choice in choices if rng.random() < 0.25 for name, value in choice.items()}
+    changes |= _other_gas(rng, drawn)
+    return changes | {name: value for choice in choices if rng.random() < 0.15 for name, value in choice.items()}
 
 
 def paired_rows(seed: int, kinds: int, each: int, with_options: bool = False) -> dict[str, list[Any]]:
