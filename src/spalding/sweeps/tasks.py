@@ -113,7 +113,7 @@ def run(task: Task) -> CaseResults | LawKey:
 def _run(task: Task) -> CaseResults:
     """Whatever the batch engine leaves unfinished goes through the single-droplet solver."""
     results = CaseResults(len(next(iter(task.values.values()))))
-    if task.arrays is not None and not _doubtful_constants(task):
+    if task.arrays is not None and not doubtful_constants(task):
         with suppress(CaseError):  # such as a user's function failing for some droplet: each will tell its own
             _run_batch(task, results)
     for i in np.flatnonzero(results.reasons == UNFINISHED).tolist():
@@ -134,7 +134,7 @@ def _run(task: Task) -> CaseResults:
     return results
 
 
-def _doubtful_constants(task: Task) -> bool:
+def doubtful_constants(task: Task) -> bool:
     """Whether some value of a liquid's constant earns a warning, which a batch could not pin to its cases."""
     if not _CONSTANTS.keys() & task.values.keys():
         return False
@@ -142,14 +142,20 @@ def _doubtful_constants(task: Task) -> bool:
     return any(isinstance(liquid, Liquid) and any(inconsistencies(liquid)) for liquid in liquids)
 
 
-def _run_batch(task: Task, results: CaseResults) -> None:
-    case = task.prepared()
+def batch_faults(case: PreparedCase) -> Iterator[tuple[Any, CaseError]]:
+    """What may be wrong with a batch's cases, each with where it is. A case's first fault is the one to tell."""
     for name in filter(ARRAY_FIELDS.__contains__, case.arrays):
         accepted = np.atleast_2d(ARRAY_FIELDS[name].accepts(case.arrays[name]) & np.isfinite(case.arrays[name]))
-        results.fail(~accepted.all(axis=0), CaseError(ARRAY_FIELDS[name].demand, name))
+        yield ~accepted.all(axis=0), CaseError(ARRAY_FIELDS[name].demand, name)
+    for fault in faults(case):
+        yield fault.present, CaseError(fault.reason, fault.field)
+
+
+def _run_batch(task: Task, results: CaseResults) -> None:
+    case = task.prepared()
     with np.errstate(all="ignore"):
-        for fault in faults(case):
-            results.fail(fault.present & (results.reasons == UNFINISHED), CaseError(fault.reason, fault.field))
+        for present, error in batch_faults(case):
+            results.fail(present & (results.reasons == UNFINISHED), error)
     if not (valid := np.flatnonzero(results.reasons == UNFINISHED)).size:
         return
     batch = Batch(case.take(valid), task.job.options, len(valid))
