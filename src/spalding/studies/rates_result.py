@@ -1,0 +1,213 @@
+"""What `rates` gives back."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, get_origin
+
+import numpy as np
+
+from spalding.basics.numerics import Array, Real
+from spalding.basics.report import Report, Sheet, heading
+from spalding.solve.options import AXES
+from spalding.solve.result import liquid_name
+from spalding.sweeps.axes import KINDS
+from spalding.sweeps.result import show
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_ROWS = 30  # states that the summary lists one by one
+_WIDEST_LABEL = 22  # characters: with more, a state goes by its number
+_MOST_FAULTS = 5
+_LISTED = {
+    "evaporation_rate": "rate (kg/s)",
+    "heat_to_liquid": "Q_L (W)",
+    "drag_force": "drag (N)",
+    "wet_bulb_temperature": "wet bulb (K)",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Rates(Report):
+    """What a droplet exchanges with its gas, in SI: floats for one state, or arrays shaped as a sweep's.
+
+    Attributes
+    ----------
+    axes : dict
+        Each axis's numbers or, for anything else, its labels. Empty for one state.
+    paired : bool
+        Whether the axes are the columns of a table.
+    evaporation_rate : float or array
+        In kg/s; negative while vapour condenses.
+    heat_from_gas, heat_from_surroundings : float or array
+        What reaches the surface through the film, and by radiation and along a fibre, in W.
+    heat_of_evaporation, heat_to_liquid : float or array
+        The latent heat that the vapour takes, and Q_L, which is what is left, in W.
+    drag_force : float or array
+        On the droplet, in N. Where the case has vectors, their components are a last axis.
+    wet_bulb_temperature : float or array
+        Where Q_L = 0 at this diameter, slip and composition, in K. NaN if there is none below the critical point.
+    mass, gas_density : float or array
+        The droplet's, in kg, and the far gas's, in kg/m³.
+    surface_vapour_fraction, film_vapour_fraction : float or array
+        The mass fraction of all the droplet's vapours at the surface, Y_s, and in the film.
+    film_temperature, film_density, film_viscosity, film_conductivity, film_heat_capacity : float or array
+        In K, kg/m³, Pa s, W/(m K) and J/(kg K).
+    film_diffusivity : float or array
+        Of the vapours as one species, in m²/s.
+    reynolds, prandtl, schmidt, lewis, mass_transfer_number, heat_transfer_number, nusselt, sherwood : float or array
+        As in a Result: the last four are B_M, B_T, Nu* and Sh*.
+    species_evaporation_rates, species_surface_vapour_fractions, vapour_heat_capacities : dict
+        For each component's vapour: its rate in kg/s, its Y_s, and its heat capacity in the film in J/(kg K).
+        At a state whose liquid lacks that component, the rate is 0 and the others are NaN.
+    error : str or array
+        Why a state is invalid; empty where it is not.
+    warnings : dict
+        Each warning, with the number of states that it applies to.
+    inputs : dict
+        The case, and the values behind the axes' labels, as plain data.
+
+    Examples
+    --------
+    >>> now = sp.rates(case)
+    >>> now.heat_to_liquid == now.heat_from_gas - now.heat_of_evaporation
+    True
+    """
+
+    _kind = "rates"
+
+    axes: dict[str, Array]
+    paired: bool
+    evaporation_rate: Annotated[Real, "kg/s"]
+    heat_from_gas: Annotated[Real, "W"]
+    heat_from_surroundings: Annotated[Real, "W"]
+    heat_of_evaporation: Annotated[Real, "W"]
+    heat_to_liquid: Annotated[Real, "W"]
+    drag_force: Annotated[Real, "N"]
+    wet_bulb_temperature: Annotated[Real, "K"]
+    mass: Annotated[Real, "kg"]
+    gas_density: Annotated[Real, "kg/m^3"]
+    surface_vapour_fraction: Annotated[Real, ""]
+    film_vapour_fraction: Annotated[Real, ""]
+    film_temperature: Annotated[Real, "K"]
+    film_density: Annotated[Real, "kg/m^3"]
+    film_viscosity: Annotated[Real, "Pa s"]
+    film_conductivity: Annotated[Real, "W/(m K)"]
+    film_heat_capacity: Annotated[Real, "J/(kg K)"]
+    film_diffusivity: Annotated[Real, "m^2/s"]
+    reynolds: Annotated[Real, ""]
+    prandtl: Annotated[Real, ""]
+    schmidt: Annotated[Real, ""]
+    lewis: Annotated[Real, ""]
+    mass_transfer_number: Annotated[Real, ""]
+    heat_transfer_number: Annotated[Real, ""]
+    nusselt: Annotated[Real, ""]
+    sherwood: Annotated[Real, ""]
+    species_evaporation_rates: dict[str, Real]
+    species_surface_vapour_fractions: dict[str, Real]
+    vapour_heat_capacities: dict[str, Real]
+    error: Any
+    warnings: dict[str, int]
+    inputs: dict[str, Any]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of each array; () for one state."""
+        return np.shape(self.evaporation_rate)
+
+    def plot(self, quantity: str | None = None, *, x: str | None = None, ax: Any = None) -> "Figure":
+        """Draw one state's flows as bars, or many states' against an axis: see `spalding.plots.rates`."""
+        from spalding import plots
+
+        return plots.rates(self, quantity, x=x, ax=ax)
+
+    def _scalar(self, name: str) -> Array:
+        """A quantity, or a vector's magnitude."""
+        values = np.asarray(getattr(self, name))
+        return values if values.shape == self.shape else np.asarray(np.linalg.norm(values, axis=-1))
+
+    def _flat(self, name: str) -> dict[str, Array]:
+        """A quantity, or each component of a vector, with an element for each state."""
+        values = np.reshape(getattr(self, name), (math.prod(self.shape), -1)).T
+        return {name: values[0]} if len(values) == 1 else {f"{name}.{x}": v for x, v in zip(AXES, values, strict=False)}
+
+    def _flat_axes(self) -> dict[str, Array]:
+        spread = self.axes.values() if self.paired else np.meshgrid(*self.axes.values(), indexing="ij", copy=False)
+        return {name: values.ravel() for name, values in zip(self.axes, spread, strict=True)}
+
+    def _columns(self) -> dict[str, Any]:
+        columns = {heading(n, KINDS[n].si if n in KINDS else ""): v for n, v in self._flat_axes().items()}
+        for name, unit in QUANTITIES.items():
+            columns |= {heading(title, unit): values for title, values in self._flat(name).items()}
+        for name, unit in BY_SPECIES.items():
+            columns |= {heading(f"{name}.{species}", unit): np.ravel(v) for species, v in getattr(self, name).items()}
+        return columns | {"error": np.ravel(self.error)}
+
+    def _document(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def _notes(self) -> list[str]:
+        if not self.axes:
+            return list(self.warnings)
+        size, errors = self.error.size, self.error[self.error != ""]
+        fields = Counter(error.partition(":")[0] for error in errors)
+        notes = [f"in {count:,} of {size:,} states, {warning}" for warning, count in self.warnings.items()]
+        for field, count in fields.most_common(_MOST_FAULTS):
+            first = next(error for error in errors if error.partition(":")[0] == field)
+            how = "are invalid, and NaN, such as" if count > 1 else "is invalid, and NaN"
+            notes.append(f"{count:,} of {size:,} states {how}: {first}")
+        return notes + [f"{len(errors):,} are invalid in all: see `error`"] * (len(fields) > _MOST_FAULTS)
+
+    def _sheets(self) -> Iterator[Sheet]:
+        notes, size = [f"Warning: {note}" for note in self._notes()], math.prod(self.shape)
+        if not self.axes:
+            title = f"Rates at one state of {liquid_name(self.inputs['case']['droplet'])}"
+            yield Sheet(title, (), self._one_state(), notes)
+            return
+        title = f"Rates at {size:,} state{'s' * (size > 1)}"
+        if size <= _MOST_ROWS:
+            yield Sheet(title, ("state", *_LISTED.values()), self._each_state(), notes)
+        else:
+            yield Sheet(title, ("", "least", "median", "greatest", ""), self._spread(), notes)
+
+    def _one_state(self) -> list[list[str]]:
+        rows = []
+        for name, unit in QUANTITIES.items():
+            rows += [[title, _number(value), unit] for title, (value,) in self._flat(name).items()]
+            if name == "evaporation_rate" and len(self.species_evaporation_rates) > 1:
+                rows += [[f"  {species}", _number(v), unit] for species, v in self.species_evaporation_rates.items()]
+        return rows
+
+    def _each_state(self) -> list[list[str]]:
+        axes = self._flat_axes()
+        labels = [", ".join(map(show, axes, values)) for values in zip(*axes.values(), strict=True)]
+        if max(map(len, labels)) > _WIDEST_LABEL:
+            labels = [str(i + 1) for i in range(len(labels))]
+        columns = (self._scalar(name).ravel() for name in _LISTED)
+        return [[label, *(_number(v, 4) for v in values)] for label, *values in zip(labels, *columns, strict=True)]
+
+    def _spread(self) -> list[list[str]]:
+        rows = []
+        for name, unit in QUANTITIES.items():
+            for title, values in self._flat(name).items():
+                known = values[np.isfinite(values)]
+                spread = np.quantile(known, [0, 0.5, 1]) if known.size else [math.nan] * 3
+                rows.append([title, *(_number(value, 4) for value in spread), unit])
+        return rows
+
+
+def _number(value: Real, digits: int = 6) -> str:
+    return "-" if math.isnan(value) else f"{value:.{digits}g}"
+
+
+# The numbers of a result, each with its unit.
+QUANTITIES: dict[str, str] = {
+    name: hint.__metadata__[0] for name, hint in Rates.__annotations__.items() if get_origin(hint) is Annotated
+}
+BY_SPECIES = {
+    "species_evaporation_rates": "kg/s",
+    "species_surface_vapour_fractions": "",
+    "vapour_heat_capacities": "J/(kg K)",
+}
