@@ -1,0 +1,89 @@
+"""The commands that tabulate the model with no integration, for checking another code against it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+import spalding as sp
+from spalding.basics.errors import CaseError
+from spalding.cli.app import PATH, CasePath, Columns, Json, Out, Plot, app
+from spalding.cli.delivery import Delivery
+from spalding.cli.inputs import files_read, warnings_shown
+from spalding.files.cases import CaseFile
+from spalding.files.text import as_path
+
+_OPTIONS = {"start": "--from", "stop": "--to", "count": "--count", "pressure": "--pressure"}
+
+
+@app.command()
+def rates(
+    case: CasePath,
+    rows: Annotated[
+        Path | None, typer.Option(**PATH, help="A table of states, in place of the file's sweep section.")
+    ] = None,
+    columns: Columns = None,
+    as_json: Json = False,
+    out: Out = None,
+    plot: Plot = None,
+) -> None:
+    """Give the rates of mass, heat and momentum at one state or many, with no integration.
+
+    Exits 1 if a state is invalid; the others' results are kept.
+    """
+    from spalding.sweeps.files import read_rows, read_sweep
+
+    if columns and not rows:
+        raise CaseError("names the columns of --rows, which is not given", "--columns")
+    axes, paired = None, False
+    with warnings_shown():
+        file = CaseFile(case)
+        if rows:
+            axes, paired = read_rows(rows, columns), True
+        elif "sweep" in file.sections:
+            with file.located("sweep"):
+                axes, paired = read_sweep(file.sections["sweep"], file.case)
+    delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows))
+    result = sp.rates(file.case, axes, paired=paired, progress=True)
+    delivery.deliver(result, result.plot)
+    raise typer.Exit(int(np.any(result.error != "")))
+
+
+@app.command()
+def properties(
+    liquid: Annotated[
+        str, typer.Argument(metavar="LIQUID", help="A name, mass fractions ('heptane:0.7,decane:0.3') or a case file.")
+    ],
+    start: Annotated[str | None, typer.Option("--from", help="The first temperature, such as '20 degC'.")] = None,
+    stop: Annotated[str | None, typer.Option("--to", help="The last; by default both are the data's ends.")] = None,
+    count: Annotated[int, typer.Option(help="The number of rows.")] = 51,
+    pressure: Annotated[str | None, typer.Option(help="For the boiling point; by default the case's or 1 atm.")] = None,
+    as_json: Json = False,
+    out: Out = None,
+    plot: Plot = None,
+) -> None:
+    """Tabulate a liquid's or a blend's properties against temperature, with its boiling point."""
+    with warnings_shown():
+        file = CaseFile(as_path(liquid)) if _is_a_file(liquid) else None
+    delivery = Delivery(as_json, out, plot, files_read(file) if file else ())
+    given = file.case if file else _fractions(liquid) if ":" in liquid else liquid
+    try:
+        table = sp.property_table(given, start=start, stop=stop, count=count, pressure=pressure)
+    except CaseError as error:
+        raise CaseError(error.reason, tuple(_OPTIONS.get(str(part), part) for part in error.field)) from None
+    delivery.deliver(table, table.plot)
+
+
+def _is_a_file(text: str) -> bool:
+    """A file that happens to have a liquid's name is not meant, unless it is written as a path."""
+    if text.lower().endswith((".yaml", ".yml", ".json")):
+        return True
+    return "," not in text and any(mark in text for mark in "./\\") and as_path(text).is_file()
+
+
+def _fractions(text: str) -> dict[str, str]:
+    pairs = [[word.strip() for word in part.split(":")] for part in text.split(",")]
+    if any(len(pair) != 2 for pair in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
+        raise CaseError("needs each name once, with its mass fraction, as in 'heptane:0.7,decane:0.3'", "liquid")
+    return {pair[0]: pair[1] for pair in pairs}
