@@ -30,6 +30,10 @@ from .studies.comparison import Comparison as Comparison
 from .studies.comparison import compare as compare
 from .studies.effects import Effects as Effects
 from .studies.effects import effects as effects
+from .studies.property_table import PropertyTable as PropertyTable
+from .studies.property_table import property_table as property_table
+from .studies.rates import rates as rates
+from .studies.rates_result import Rates as Rates
 from .studies.sensitivity import Sensitivity as Sensitivity
 from .studies.sensitivity import sensitivity as sensitivity
 from .studies.sizes import LogNormal as LogNormal

@@ -2,6 +2,8 @@
 
 from spalding.plots.effects import effects
 from spalding.plots.laws import laws
+from spalding.plots.property_table import property_table
+from spalding.plots.rates import rates
 from spalding.plots.runs import history, profile
 from spalding.plots.sprays import spray
 from spalding.plots.studies import comparison, sensitivity, validation
@@ -15,6 +17,8 @@ __all__ = [
     "history",
     "laws",
     "profile",
+    "property_table",
+    "rates",
     "sensitivity",
     "spray",
     "validation",
