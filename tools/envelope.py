@@ -31,7 +31,7 @@ def draw(seed: int, with_options: bool) -> dict[str, Any]:
 def _boils(result: sp.Result) -> bool:
     """By Raoult's law, where the case follows it."""
     case = result.case
-    if isinstance(case.droplet.liquid, sp.Blend) or case.droplet.solute or case.model.real_gas:
+    if len(result.mass_fractions) > 1 or case.model.real_gas:
         return False
     return bool((case.droplet.liquid.vapour_pressure(result.surface_temperature) > case.gas.pressure).any())
 

@@ -55,7 +55,7 @@ class LangmuirKnudsen(Effect):
             film = self.mass_transfer(gas, quiet, X)
             step = self._newton_step(film, X, lags)
             scale = minimum(absolute(total(X)) + total(gas.vapours), 1.0 - total(X))
-            unsolved = total(map(absolute, step)) > self.precision * scale + 1e-100
+            unsolved = total(map(absolute, step)) > self.precision * scale + 1e-20
             if not anywhere(unsolved):
                 break
             move = step

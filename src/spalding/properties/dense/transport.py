@@ -1,6 +1,6 @@
 """How density raises a gas's viscosity and conductivity (Chung, Ajlan, Lee and Starling 1988, for nonpolar fluids)."""
 
-from spalding.basics.numerics import GAS_CONSTANT, Real, cbrt, exp, exprel, minimum
+from spalding.basics.numerics import GAS_CONSTANT, Real, cbrt, exp, exprel, maximum, minimum
 from spalding.properties.dense.peng_robinson import Fluid, Pair
 
 # Each coefficient is the first number plus the second times the acentric factor.
@@ -48,7 +48,8 @@ class DenseTransport:
         """The viscosity and the conductivity, from those of the dilute gas. `x` is the vapour's mole fraction."""
         own, mixed, other = x * x, 2.0 * x * (1.0 - x), (1.0 - x) ** 2
         V_c, depth, shape, mass = [own * vv + mixed * vn + other * nn for vv, vn, nn in self._terms]
-        T_c, omega, size = depth / V_c, shape / V_c, cbrt(V_c)
+        T_c, size = depth / V_c, cbrt(V_c)
+        omega = maximum(shape / V_c, 0.0)  # helium's and hydrogen's are negative, where the fit has poles
         root_W = mass * size / depth
         y, T_star = minimum(molar_density * V_c / 6.0, 0.5), 1.2593 * T / T_c
 
