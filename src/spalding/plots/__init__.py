@@ -6,8 +6,9 @@ from spalding.plots.property_table import property_table
 from spalding.plots.rates import rates
 from spalding.plots.runs import history, profile
 from spalding.plots.sprays import spray
-from spalding.plots.studies import comparison, sensitivity, validation
+from spalding.plots.studies import comparison, sensitivity
 from spalding.plots.sweeps import contours, curves
+from spalding.plots.validation import validation
 
 __all__ = [
     "comparison",
