@@ -6,46 +6,117 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from spalding.basics import units
-from spalding.plots.canvas import MARKERS, finish, panels
+from spalding.plots.canvas import MARKERS, PANEL, finish, logarithmic, panels, require
 from spalding.plots.sweeps import axis_title
-from spalding.studies.validation import Check, Validation
+from spalding.studies.scoreboard.check import FULL, GIVEN, MODELS, PLAIN, Check, K, by_series
+from spalding.studies.validation import Validation
+
+_LINES = {PLAIN: "--", FULL: "-", GIVEN: ":"}
+_FILLS: dict[str, Any] = {PLAIN: "none", FULL: "full", GIVEN: "left"}
+_LEGEND_HEIGHT = 0.6  # inches
 
 
-def _checks_panel(panel: Axes, checks: list[Check]) -> None:
-    """Checks of one quantity: against what they depend on if that is one thing, or else against the published."""
-    quantity = checks[0].quantity + (f" ({units.pretty(checks[0].unit)})" if checks[0].unit else "")
-    if len(checks[0].columns) == 1:
-        for i, check in enumerate(checks):
-            panel.plot(*(check.curve or (check.where[:, 0], check.computed)), color=f"C{i}", label=check.label)
-            twins = sum(np.array_equal(other.published, check.published) for other in checks)
-            panel.plot(check.where[:, 0], check.published, "o", color="k" if twins > 1 else f"C{i}", ms=4, mfc="none")
-        panel.plot([], [], "ko", ms=4, mfc="none", label="published")
-        against = checks[0].columns[0].replace("t/d02", "t/d₀²").replace("[", "(").replace("]", ")")
-        panel.set(xlabel=units.pretty(axis_title(against)), ylabel=quantity)
-        last = max(check.where.max() for check in checks)
-        panel.set_xlim(0, min(panel.get_xlim()[1], 1.5 * last))
-        if len(checks) > 2:  # room for the legend
-            panel.set_ylim(top=1.45 * panel.get_ylim()[1])
-    else:
-        for check, marker in zip(checks, MARKERS, strict=False):
-            panel.plot(check.published, check.computed, marker, ms=5, label=check.label)
-        top = 1.15 * max(max(check.published.max(), check.computed.max()) for check in checks)
-        panel.plot([0, top], [0, top], color="0.5", linewidth=0.8)
-        panel.set(xlabel=f"published {quantity}", ylabel=f"computed {quantity}", xlim=(0, top), ylim=(0, top))
+def _quantity(check: Check) -> str:
+    return check.quantity + (f" ({units.pretty(check.unit)})" if check.unit else "")
+
+
+def _curve(check: Check) -> tuple[Any, Any]:
+    return check.curve or (check.where[:, 0], check.computed)
+
+
+def _frame(panel: Axes, checks: list[Check], reach: float) -> None:
+    """Label the axes, and show the curves to `reach` times the last published point."""
+    against = checks[0].columns[0].replace("t/d02", "t/d₀²").replace("[", "(").replace("]", ")")
+    panel.set(xlabel=units.pretty(axis_title(against)), ylabel=_quantity(checks[0]))
+    panel.set_xlim(0, min(panel.get_xlim()[1], reach * max(check.where.max() for check in checks)))
+
+
+def _variants_panel(panel: Axes, checks: list[Check]) -> None:
+    """Runs that share one published series."""
+    for check in checks:
+        panel.plot(*_curve(check), label=check.label)
+    panel.plot(checks[0].where[:, 0], checks[0].published, "ko", ms=4, mfc="none", label="published")
+    _frame(panel, checks, reach=1.5)
     finish(panel, legend=True)
 
 
+def _curves_panel(panel: Axes, checks: list[Check]) -> list[Line2D]:
+    """Each series in open markers, and its models in lines that carry the same marker, small and filled."""
+    entries, drawn = [], set()
+    for i, series in enumerate(by_series(checks)):
+        first, style = series[0], {"color": f"C{i}", "marker": MARKERS[i]}
+        for check in series:
+            panel.plot(*_curve(check), linestyle=_LINES[check.model], linewidth=1.1, ms=2.5, markevery=0.15, **style)
+        if first.published.tobytes() in drawn:  # another run against the same points
+            entries.append(Line2D([], [], linestyle=_LINES[first.model], ms=2.5, label=first.label, **style))
+        else:
+            points = {"linestyle": "none", "ms": 7, "mfc": "none", "label": first.label, **style}
+            entries += panel.plot(first.where[:, 0], first.published, **points)
+            drawn.add(first.published.tobytes())
+    _frame(panel, checks, reach=1.15)
+    models = [model for model in MODELS if any(check.model == model for check in checks)]
+    return entries + [Line2D([], [], color="0.2", linestyle=_LINES[model], label=model) for model in models]
+
+
+def _parity_panel(panel: Axes, checks: list[Check]) -> list[Line2D]:
+    """Computed against published: a marker for each series, filled as its model is."""
+    entries = []
+    for i, series in enumerate(by_series(checks)):
+        for check in series:
+            style = {"color": f"C{i}", "marker": MARKERS[i], "fillstyle": _FILLS[check.model], "linestyle": "none"}
+            (points,) = panel.plot(check.published, check.computed, ms=5, label=check.label, **style)
+        entries.append(points)
+    values = np.concatenate([[check.published, check.computed] for check in checks], axis=None)
+    ends = (0.8 * np.nanmin(values), 1.25 * np.nanmax(values))
+    panel.plot(ends, ends, color="0.5", linewidth=0.8)
+    for axis in "xy":
+        logarithmic(panel, axis)
+    quantity = _quantity(checks[0])
+    panel.set(xlabel=f"published {quantity}", ylabel=f"computed {quantity}", xlim=ends, ylim=ends)
+    key: dict[str, Any] = {"color": "0.2", "marker": "h", "linestyle": "none"}
+    return entries + [Line2D([], [], fillstyle=_FILLS[model], label=model, **key) for model in MODELS]
+
+
 def validation(result: Validation, *, ax: Any = None) -> Figure:
-    """A panel for each set and quantity. A single figure, such as a lifetime, is left to the table."""
+    """Draw the published figures over the computed ones, in a panel for each set and quantity.
+
+    A single figure, such as a lifetime, is left to the table, unless there is nothing else to draw.
+
+    Parameters
+    ----------
+    result : Validation
+        From `validate`.
+    ax : sequence of Axes, optional
+        One for each panel. By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> len(sp.plots.validation(sp.validate("n-decane")).axes)
+    2
+    """
+    require(result, Validation)
+    everything = result._checks()
     groups = defaultdict(list)
-    for name, check in result._checks():
-        if check.columns:
-            groups[name, check.quantity].append(check)
+    for name, check in [(name, check) for name, check in everything if check.columns] or everything:
+        groups[name, check.quantity].append(check)
     figure, axes = panels(len(groups), ax, columns=4)
-    for panel, ((name, _), checks) in zip(axes, groups.items(), strict=True):
-        _checks_panel(panel, checks)
-        if len(result.benchmarks) > 1:
-            panel.set_title(name, fontsize="medium")
+    if all(check.model == GIVEN for _, check in everything):
+        for panel, checks in zip(axes, groups.values(), strict=True):
+            _variants_panel(panel, checks)
+        return figure
+    if ax is None:
+        figure.set_figheight(figure.get_figheight() * (1 + _LEGEND_HEIGHT / PANEL[1]))
+    for panel, ((name, quantity), checks) in zip(axes, groups.items(), strict=True):
+        draw = _curves_panel if len(checks[0].columns) == 1 and quantity != K else _parity_panel
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncols": 3}
+        panel.legend(handles=draw(panel, checks), frameon=False, fontsize="small", columnspacing=0.8, **below)
+        panel.set_title(name, fontsize="medium")
+        finish(panel)
     return figure

@@ -1,128 +1,62 @@
-"""The scoreboard: published figures beside computed ones.
+"""The scoreboard: published figures beside computed ones. Its sets are the case files in `scoreboard/`."""
 
-Each set is a case file in `scoreboard/` with a `validation:` section. Its `checks` each hold a `quantity`, its
-`unit`, and `rows` under `columns`: where the figure was taken (`time [ms]`, `diameter [um]`, or dotted fields
-that change the case), and last the published figure. `set` changes the case for a whole check. `score` (rms,
-median or max) sums up the errors, which are in per cent if `relative`; with a `limit`, the check can fail.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
+from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
-from spalding.case import Case
 from spalding.files.cases import CaseFile
 from spalding.properties.shipped import simplified
-from spalding.solve.figures import FIGURES
-from spalding.solve.result import Result
-from spalding.solve.single import Run
-from spalding.studies.comparison import QUANTITIES, computed_at
-from spalding.sweeps.axes import KINDS
+from spalding.studies.scoreboard import sheets
+from spalding.studies.scoreboard.check import MODELS, Benchmark, Check, errors_in_k
+from spalding.studies.scoreboard.running import benchmark
+from spalding.sweeps.progress import Progress, showing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SCOREBOARD = Path(__file__).parent / "scoreboard"
 
-_WHERE = KINDS | {"time": units.TIME, "t/d02": units.TIME_PER_AREA, "diameter": units.LENGTH}
-_SCORES: dict[str, Callable[[Array], Any]] = {
-    "rms": lambda errors: np.sqrt(np.mean(errors**2)),
-    "median": lambda errors: np.median(abs(errors)),
-    "max": lambda errors: abs(errors).max(),
-}
-
-
-def shrink_rate(result: Result, diameter: float) -> float:
-    """−d(d²)/dt as the droplet passes a diameter."""
-    rates = -np.gradient(result.diameter**2, result.time)
-    return float(np.interp(-diameter, -result.diameter, rates))
-
-
-# Figures of a whole run: (label, kind, its value from a result and where it was taken)
-_WHOLE: dict[str, tuple[str, units.Kind, Callable[[Result, dict[str, float]], float]]] = {
-    "lifetime": (*FIGURES["lifetime"], lambda result, at: result.lifetime),
-    "evaporation_constant": ("K", units.DIFFUSIVITY, lambda result, at: result.evaporation_constant),
-    "shrink_rate": ("−d(d²)/dt", units.DIFFUSIVITY, lambda result, at: shrink_rate(result, at["diameter"])),
-    "final_velocity": ("terminal velocity", units.VELOCITY, lambda result, at: result.velocity[-1]),
-}
-
-
-@dataclass(frozen=True, eq=False)
-class Check:
-    """Published and computed figures of one quantity, in `unit`. `curve` is the whole run, where there is one."""
-
-    label: str
-    quantity: str
-    unit: str
-    columns: list[str]
-    where: Array
-    published: Array
-    computed: Array
-    relative: bool
-    statistic: str
-    limit: float | None
-    curve: tuple[Array, Array] | None
-
-    @property
-    def errors(self) -> Array:
-        """Computed minus published, in per cent if `relative`."""
-        return (self.computed - self.published) * (100.0 / self.published if self.relative else 1.0)
-
-    @property
-    def score(self) -> float:
-        return float(_SCORES[self.statistic](self.errors))
-
-    @property
-    def passed(self) -> bool:
-        """True too for a check that is only reported."""
-        return self.limit is None or self.score <= self.limit
-
-    def _error(self, value: float, sign: str = "") -> str:
-        return (
-            f"{value:{sign}.1f} %"
-            if self.relative
-            else f"{value:{sign}.{3 - 2 * (self.unit == 'K')}f} {self.unit}".rstrip()
-        )
-
-    def _verdict(self) -> list[str]:
-        outcome = "reported" if self.limit is None else "pass" if self.passed else "MISS"
-        limit = "-" if self.limit is None else self._error(self.limit)
-        return [
-            f"{self._error(self.score)} {self.statistic if len(self.published) > 1 else ''}".rstrip(),
-            limit,
-            outcome,
-        ]
-
-
-@dataclass(frozen=True, eq=False)
-class Benchmark:
-    """One published set, with its source and what is known of the differences."""
-
-    title: str
-    source: str
-    note: str
-    checks: list[Check]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Validation(Report):
-    """Benchmarks by name."""
+    """Published sets, each beside the plain model and the fullest one that its apparatus calls for.
+
+    Attributes
+    ----------
+    benchmarks : dict of Benchmark
+        By name, each with its `title`, `source`, `laboratory`, `note` and `checks`. A check has a `label`, a `model`,
+        the `published` and `computed` figures, their `errors` and `score`, a `limit` (only a regression pin if
+        `pinned`), and whether it `passed`.
+    headline : dict of float
+        For the "plain" and the "full" model, the mean error in the evaporation constant in per cent, with each
+        laboratory weighted equally. It is empty if none of the sets measured that.
+    passed : bool
+        Whether every check that has a limit is within it.
+
+    Examples
+    --------
+    >>> validation = sp.validate("bristol-water")
+    >>> [check.model for check in validation.benchmarks["bristol-water"].checks]
+    ['plain', 'full']
+    >>> validation.headline["plain"] < 3
+    True
+    """
 
     _kind = "validation"
 
     benchmarks: dict[str, Benchmark]
 
     @property
+    def headline(self) -> dict[str, float]:
+        errors = {model: errors_in_k(self.benchmarks.values(), model) for model in MODELS}
+        return {model: fmean(each.values()) for model, each in errors.items() if each}
+
+    @property
     def passed(self) -> bool:
-        """Whether every check that has a limit is within it."""
         return all(check.passed for _, check in self._checks())
 
     def plot(self, **options: Any) -> "Figure":
@@ -132,114 +66,80 @@ class Validation(Report):
         return plots.validation(self, **options)
 
     def _checks(self) -> list[tuple[str, Check]]:
-        return [(name, check) for name, benchmark in self.benchmarks.items() for check in benchmark.checks]
+        return [(name, check) for name, each in self.benchmarks.items() for check in each.checks]
 
     def _document(self) -> dict[str, Any]:
         def of(check: Check) -> dict[str, Any]:
             return {**vars(check), "errors": check.errors, "score": check.score, "passed": check.passed}
 
         sets = {name: {**vars(b), "checks": [of(check) for check in b.checks]} for name, b in self.benchmarks.items()}
-        return {"passed": self.passed, "benchmarks": sets}
+        return {"passed": self.passed, "headline": self.headline, "benchmarks": sets}
 
     def _columns(self) -> dict[str, Any]:
         rows = [
-            (
-                name,
-                check.label,
-                heading(check.quantity, check.unit),
-                _place(check, i),
-                check.published[i],
-                check.computed[i],
-            )
+            {
+                "set": name,
+                "check": check.label,
+                "quantity": heading(check.quantity, check.unit),
+                "at": sheets.place(check, i),
+                "published": check.published[i],
+                "computed": check.computed[i],
+                "model": check.model,
+            }
             for name, check in self._checks()
             for i in range(len(check.published))
         ]
-        return dict(
-            zip(("set", "check", "quantity", "at", "published", "computed"), zip(*rows, strict=True), strict=True)
-        )
+        return {column: [row[column] for row in rows] for column in rows[0]}
 
     def _sheets(self) -> Iterator[Sheet]:
-        for benchmark in self.benchmarks.values():
-            rows = [
-                [
-                    "" if i else check.label,
-                    "" if i else check.quantity,
-                    _place(check, i),
-                    *(
-                        f"{round(values[i], 9):.4g} {units.pretty(check.unit)}".rstrip()
-                        for values in (check.published, check.computed)
-                    ),
-                    check._error(check.errors[i], "+"),
-                ]
-                for check in benchmark.checks
-                for i in range(len(check.published))
-            ]
-            header = ("run", "quantity", "at", "published", "computed", "error")
-            yield Sheet(benchmark.title, header, rows, (benchmark.note, f"Source: {benchmark.source}"))
-        rows = [[name, check.label, check.quantity, *check._verdict()] for name, check in self._checks()]
-        verdict = "Every check with a limit passes." if self.passed else "A check misses its limit."
-        yield Sheet("Scoreboard", ("set", "run", "quantity", "error", "limit", ""), rows, [verdict])
-
-
-def _name_and_unit(column: str) -> tuple[str, str]:
-    name, _, unit = column.partition(" [")
-    return name, unit.rstrip("]")
-
-
-def _place(check: Check, i: int) -> str:
-    return ", ".join(
-        f"{x:g} {units.pretty(_name_and_unit(c)[1])}" for c, x in zip(check.columns, check.where[i], strict=True)
-    )
-
-
-def _check(case: Case, given: dict[str, Any], run: Callable[[Case], Result]) -> Check:
-    name, unit, columns = given["quantity"], given.get("unit", ""), given.get("columns", [])
-    rows = np.array(given["rows"], float)
-    case = case.replace(given.get("set", {}))
-    where = {n: units.convert(rows[:, i], u, _WHERE[n]) for i, (n, u) in enumerate(map(_name_and_unit, columns))}
-    curve = None
-    if name in QUANTITIES:
-        label, kind, result = QUANTITIES[name].label, QUANTITIES[name].column.kind, run(case)
-        ((clock, times),) = where.items()
-        times = times * (1.0 if clock == "time" else case.droplet.diameter**2)
-        computed = computed_at(result, name, times)
-        curve = (result.time * rows[-1, 0] / times[-1], computed_at(result, name, result.time))
-    else:
-        label, kind, figure = _WHOLE[name]
-        points = [{n: float(values[i]) for n, values in where.items()} for i in range(len(rows))]
-        computed = np.array([figure(run(case.replace({n: x for n, x in at.items() if "." in n})), at) for at in points])
-    assert kind
-    scale = units.convert(1.0, unit, kind)
-    return Check(
-        given["label"],
-        label,
-        unit,
-        columns,
-        rows[:, :-1],
-        rows[:, -1],
-        computed / scale,
-        given.get("relative", False),
-        given.get("score", "max"),
-        given.get("limit"),
-        curve and (curve[0], curve[1] / scale),
-    )
+        if self.headline:
+            yield sheets.headline(self.benchmarks, self.headline)
+        yield from map(sheets.figures, self.benchmarks.values())
+        yield sheets.scores(self.benchmarks, self.passed)
 
 
 def validations() -> list[str]:
-    """The names of the scoreboard's sets."""
+    """The names of the scoreboard's sets.
+
+    Returns
+    -------
+    list of str
+        In alphabetical order, as `validate` takes them.
+
+    Examples
+    --------
+    >>> "nomura" in sp.validations()
+    True
+    """
     return sorted(path.stem for path in SCOREBOARD.glob("*.yaml"))
 
 
-def validate(*names: str) -> Validation:
-    """Run the named sets of the scoreboard, or all of them."""
+def validate(*names: str, progress: Progress = None) -> Validation:
+    """Hold the model against published results, with nothing fitted.
+
+    Parameters
+    ----------
+    *names : str
+        Sets from `validations()`. By default, all of them.
+    progress : bool or function, optional
+        As in `sweep`, counting published series. By default it shows on a terminal and in a notebook.
+
+    Returns
+    -------
+    Validation
+        The errors of the plain model, and of the fullest one that each set's apparatus calls for.
+
+    Examples
+    --------
+    >>> sp.validate("n-decane").passed
+    True
+    """
     known = {simplified(name): name for name in validations()}
-    run = cache(lambda case: Run(case).result())
-    benchmarks = {}
+    files = {}
     for asked in names or validations():
         if not (name := known.get(simplified(str(asked)))):
             raise CaseError(unknown("validation", asked, validations()))
-        file = CaseFile(SCOREBOARD / f"{name}.yaml")
-        section = file.sections["validation"]
-        checks = [_check(file.case, given, run) for given in section["checks"]]
-        benchmarks[name] = Benchmark(section["title"], section["source"], section["note"], checks)
-    return Validation(benchmarks)
+        files[name] = CaseFile(SCOREBOARD / f"{name}.yaml")
+    series = sum(len(file.sections["validation"]["checks"]) for file in files.values())
+    with showing("validate", series, progress) as advance:
+        return Validation({name: benchmark(file, advance) for name, file in files.items()})

@@ -1,20 +1,25 @@
 droplet: {liquid: {n-heptane: 0.7375, n-decane: 0.2625}, diameter: 1.334 mm, temperature: 291.4 K}
 gas: {temperature: 348 K, velocity: 3.1 m/s}
-model: {drag: none}
 
 validation:
   title: Daïf's held drop of n-heptane and n-decane in warm air
   source: Daïf et al., Exp. Therm. Fluid Sci. 18 (1998) 282, digitised by the PeleLMeX project.
-  note: The temperature steps up as the heptane runs out.
+  laboratory: Daïf
+  apparatus: {held: true}
+  note: >-
+    The temperature steps up as the heptane runs out. A well-mixed drop is nearer the measured size than the full
+    model's, whose heptane must diffuse to the surface.
   checks:
     - label: blend
       quantity: d2/d02
       columns: ["time [s]"]
-      rows: [[2.16, 0.824], [5.37, 0.556], [8.57, 0.403], [12.72, 0.289], [17.22, 0.175]]
       score: rms
+      rows: [[2.16, 0.824], [5.37, 0.556], [8.57, 0.403], [12.72, 0.289], [17.22, 0.175]]
+      pin: {plain: 0.043, full: 0.065}
     - label: blend
       quantity: temperature
       unit: K
       columns: ["time [s]"]
-      rows: [[2.0, 301.8], [4.99, 309.0], [8.01, 319.5], [10.97, 329.6], [14.99, 330.2]]
       score: rms
+      rows: [[2.0, 301.8], [4.99, 309.0], [8.01, 319.5], [10.97, 329.6], [14.99, 330.2]]
+      pin: {plain: 4.2, full: 4}

@@ -2,13 +2,36 @@ droplet: {liquid: n-decane, diameter: 0.4 mm, temperature: 328 K}
 gas: {temperature: 773 K, pressure: 0.1 MPa, composition: N2}
 
 validation:
-  title: Murakami's n-decane drop in microgravity
+  title: Murakami's n-decane drops, in microgravity and at 1 g
   source: Murakami et al., Trans. JSASS Aerospace Tech. Japan 19 (2021) 647, digitised by E. Cipriano.
-  note: The curve lags by a near-constant time. The fibre, which is left out, is the likely cause.
+  laboratory: Murakami
+  apparatus: {held: true}
+  note: >-
+    The plain curve's lag is mostly that of the steady one-third film, not the fibre's. The digitised data give
+    neither the fibre's size nor the walls' temperature, so both are left out. That matters: with walls at the gas's
+    temperature, the full model's K at 1 g would be 14 % high.
   checks:
-    - {label: n-decane, quantity: evaporation_constant, unit: mm^2/s, rows: [[0.263]], relative: true, limit: 5}
-    - label: n-decane
+    - label: microgravity
+      apparatus: {microgravity: true}
+      quantity: evaporation_constant
+      unit: mm^2/s
+      relative: true
+      rows: [[0.263]]
+      limit: {plain: 5}
+      pin: {full: 7}
+    - label: 1 g
+      quantity: evaporation_constant
+      unit: mm^2/s
+      relative: true
+      columns: ["gas.pressure [bar]", "droplet.diameter [mm]"]
+      rows: [[1, 0.4, 0.268], [1, 0.52, 0.295], [5, 0.4, 0.356], [5, 0.52, 0.367]]
+      score: mean
+      limit: {full: 8}
+      pin: {plain: 12}
+    - label: microgravity
+      apparatus: {microgravity: true}
       quantity: d2/d02
       columns: ["t/d02 [s/mm^2]"]
-      rows: [[0.236, 1.017], [1.110, 0.881], [1.997, 0.659], [2.981, 0.400], [3.912, 0.159]]
       score: rms
+      rows: [[0.236, 1.017], [1.11, 0.881], [1.997, 0.659], [2.981, 0.4], [3.912, 0.159]]
+      pin: {plain: 0.06, full: 0.018}
