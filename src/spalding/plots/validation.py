@@ -14,7 +14,7 @@ from spalding.plots.sweeps import axis_title
 from spalding.studies.scoreboard.check import FULL, GIVEN, MODELS, PLAIN, Check, K, by_series
 from spalding.studies.validation import Validation
 
-_LINES = {PLAIN: "--", FULL: "-", GIVEN: ":"}
+_LINES: dict[str, Any] = {PLAIN: "--", FULL: "-", GIVEN: ":"}
 _FILLS: dict[str, Any] = {PLAIN: "none", FULL: "full", GIVEN: "left"}
 _LEGEND_HEIGHT = 0.6  # inches
 
@@ -47,14 +47,15 @@ def _curves_panel(panel: Axes, checks: list[Check]) -> list[Line2D]:
     """Each series in open markers, and its models in lines that carry the same marker, small and filled."""
     entries, drawn = [], set()
     for i, series in enumerate(by_series(checks)):
-        first, style = series[0], {"color": f"C{i}", "marker": MARKERS[i]}
+        first = series[0]
+        style: dict[str, Any] = {"color": f"C{i}", "marker": MARKERS[i]}
         for check in series:
             panel.plot(*_curve(check), linestyle=_LINES[check.model], linewidth=1.1, ms=2.5, markevery=0.15, **style)
         if first.published.tobytes() in drawn:  # another run against the same points
             entries.append(Line2D([], [], linestyle=_LINES[first.model], ms=2.5, label=first.label, **style))
         else:
-            points = {"linestyle": "none", "ms": 7, "mfc": "none", "label": first.label, **style}
-            entries += panel.plot(first.where[:, 0], first.published, **points)
+            points = first.where[:, 0], first.published
+            entries += panel.plot(*points, linestyle="none", ms=7, mfc="none", label=first.label, **style)
             drawn.add(first.published.tobytes())
     _frame(panel, checks, reach=1.15)
     models = [model for model in MODELS if any(check.model == model for check in checks)]
