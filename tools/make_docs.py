@@ -1,21 +1,29 @@
-"""Regenerate the figures in docs/, and the tables between its <!-- name --> marks: python tools/make_docs.py."""
+"""Regenerate the figures in docs/, and the tables between its <!-- name --> marks.
+
+python tools/make_docs.py [scoreboard] [sensitivity] [lists]
+"""
 
 import re
+import sys
+import textwrap
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib
+from matplotlib.figure import Figure
 
 import spalding as sp
 from spalding.basics.report import Sheet
 from spalding.cli.listing import LISTS, as_sheet
+from spalding.studies.scoreboard.apparatus import RULE
 
 DOCS = Path(__file__).parent.parent / "docs"
 
 
 def markdown(sheet: Sheet) -> str:
     rows = [sheet.header, ["---"] * len(sheet.header), *sheet.rows]
-    return "\n".join("| " + " | ".join(row) + " |" for row in rows)
+    return "\n".join("| " + " | ".join(cell.strip() for cell in row) + " |" for row in rows)
 
 
 def listed() -> dict[str, str]:
@@ -29,25 +37,48 @@ def filled(page: str, tables: dict[str, str]) -> str:
     return marked.sub(lambda mark: f"<!-- {mark[1]} -->\n{tables[mark[1]]}\n<!-- end -->", page)
 
 
+def save(figure: Figure, name: str) -> None:
+    figure.savefig(DOCS / "figures" / f"{name}.png", dpi=100)
+
+
+def scoreboard() -> dict[str, str]:
+    validation = sp.validate()
+    save(validation.plot(), "scoreboard")
+    save(sp.validate("n-decane").plot(), "n-decane")
+    headline, *_, scores = validation._sheets()
+    sets_in_bold = [[row[0] if row[1] else f"**{row[0]}**", *row[1:]] for row in scores.rows]
+    return {
+        "headline": markdown(headline),
+        "rule": textwrap.fill(RULE, 120),
+        "scoreboard": markdown(replace(scores, rows=sets_in_bold)),
+        "sets": "\n".join(f"- **{name}.** {b.source} {b.note}" for name, b in validation.benchmarks.items()),
+    }
+
+
+def sensitivity() -> dict[str, str]:
+    study = sp.sensitivity()
+    save(study.plot(), "sensitivity")
+    return {"study": markdown(next(study._sheets()))}
+
+
+def lists() -> dict[str, str]:
+    save(sp.plots.laws(), "laws")
+    return listed()
+
+
+# Each saves its figures, and gives its tables by their marks.
+PARTS = {"scoreboard": scoreboard, "sensitivity": sensitivity, "lists": lists}
+
+
 def main() -> None:
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"no such part: {', '.join(sorted(unknown))}. The parts are {', '.join(PARTS)}")
     matplotlib.use("agg")
     warnings.simplefilter("ignore", sp.RangeWarning)
-    scoreboard, study = sp.validate(), sp.sensitivity()
-    figures = {
-        "n-decane": sp.validate("n-decane").plot(),
-        "scoreboard": scoreboard.plot(),
-        "sensitivity": study.plot(),
-        "laws": sp.plots.laws(),
-    }
-    for name, figure in figures.items():
-        figure.savefig(DOCS / "figures" / f"{name}.png", dpi=100)
-    tables = listed() | {
-        "scoreboard": markdown(list(scoreboard._sheets())[-1]),
-        "sets": "\n".join(f"- **{name}.** {b.source} {b.note}" for name, b in scoreboard.benchmarks.items()),
-        "study": markdown(next(study._sheets())),
-    }
-    for page in DOCS.glob("*.md"):
-        page.write_text(filled(page.read_text("utf-8"), tables), "utf-8")
+    for part in sys.argv[1:] or PARTS:
+        tables = PARTS[part]()
+        for page in DOCS.glob("*.md"):
+            page.write_text(filled(page.read_text("utf-8"), tables), "utf-8")
 
 
 if __name__ == "__main__":
