@@ -1,9 +1,11 @@
 """Comparison with measurements."""
 
+import numpy as np
 import pint
 import pytest
 from helpers import DECANE, run
 from pytest import approx
+from scipy.stats import linregress
 
 import spalding as sp
 
@@ -72,3 +74,25 @@ def test_measurements_that_carry_their_units():
     time, d = pint.Quantity([0.5, 2.25], "ms"), ["51.5 um", None]
     for comparison in sp.compare(DECANE, {"t": time, "d": d}), sp.compare(DECANE, {0: time, 1: d}, columns="t, d"):
         assert [*comparison.series["d"].time, *comparison.series["d"].measured] == approx([0.5e-3, 51.5e-6])
+
+
+@pytest.mark.parametrize(
+    ("name", "power", "start"),
+    [("d", 1, 1e-4), ("d2", 2, 1e-8), ("r", 1, 5e-5), ("r2", 2, 2.5e-9), ("d/d0", 1, 1), ("d2/d02", 2, 1)],
+)
+def test_the_measured_K_is_the_regression_within_the_window(name, power, start):
+    time = np.linspace(0, 0.01, 30)
+    area = np.minimum(1.2 - 110 * time, 0.9) + np.random.default_rng(1).normal(0, 0.005, 30)
+    inside = (area > 0.15) & (area < 0.6)
+    line = linregress(time[inside], 1e-8 * area[inside])
+    comparison = sp.compare(DECANE, {"t": time, name: start * area ** (power / 2)})
+    expected = {"measured": -line.slope, "standard_error": line.stderr, "points": inside.sum()}
+    expected["computed"] = run().evaporation_constant
+    assert comparison.evaporation_constant == approx(expected, rel=1e-9, abs=0)
+    assert f"from {inside.sum()} points" in repr(comparison)
+
+
+def test_too_few_points_give_no_K():
+    comparison = sp.compare(DECANE, {"t [ms]": [1, 6, 8], "d2/d02": [1, 0.5, 0.3]})
+    assert np.isnan(comparison.evaporation_constant["measured"])
+    assert "too few points there (2)" in repr(comparison)

@@ -1,72 +1,27 @@
 """A user's measurements laid over the simulation."""
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, warn, within
+from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import Array
 from spalding.basics.report import Report, Sheet, heading
 from spalding.case import Case, require_case
-from spalding.files.tables import (
-    NAME_THE_COLUMNS,
-    TIME,
-    Column,
-    ColumnNames,
-    Headings,
-    TableFile,
-    column_names,
-    each_of,
-)
+from spalding.files.tables import ColumnNames
+from spalding.solve.figures import K_WINDOW
 from spalding.solve.options import RunOptions
-from spalding.solve.result import History, Result
+from spalding.solve.result import Result
 from spalding.solve.single import Run
+from spalding.studies.measurements import QUANTITIES, Measurements
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-@dataclass(frozen=True)
-class Quantity:
-    """Something that can be measured, from a history and the starting diameter. A `size` ends at zero."""
-
-    label: str
-    column: Column
-    of: Callable[[History, float], Array]
-    size: bool = True
-
-
-def _velocity(history: History, d0: float) -> Array:
-    u = history.velocity
-    return u if u.ndim == np.ndim(history.time) else np.linalg.norm(u, axis=-1)
-
-
-def _measured(kind: units.Kind, aliases: str) -> Column:
-    return Column(kind, aliases, "droplet drop particle liquid measured exp mean avg equivalent")
-
-
-QUANTITIES = {
-    "d": Quantity("d", _measured(units.LENGTH, "diameter"), lambda h, d0: h.diameter),
-    "d2": Quantity("d²", _measured(units.AREA, "diameter_squared squared_diameter"), lambda h, d0: h.diameter**2),
-    "r": Quantity("r", _measured(units.LENGTH, "radius"), lambda h, d0: h.diameter / 2),
-    "r2": Quantity("r²", _measured(units.AREA, "radius_squared"), lambda h, d0: h.diameter**2 / 4),
-    "d/d0": Quantity("d/d₀", _measured(units.NUMBER, "r/r0"), lambda h, d0: h.diameter / d0),
-    "d2/d02": Quantity("d²/d₀²", _measured(units.NUMBER, "(d/d0)^2 r2/r02"), lambda h, d0: (h.diameter / d0) ** 2),
-    "temperature": Quantity("T", _measured(units.TEMPERATURE, "T temp"), lambda h, d0: h.temperature, False),
-    "surface_temperature": Quantity(
-        "surface T", _measured(units.TEMPERATURE, "T_surface surface_temp"), lambda h, d0: h.surface_temperature, False
-    ),
-    "velocity": Quantity("velocity", _measured(units.VELOCITY, "u v speed fall_velocity"), _velocity, False),
-}
-_COLUMNS = {
-    "time": TIME,
-    "t/d02": Column(units.TIME_PER_AREA),
-    **{name: quantity.column for name, quantity in QUANTITIES.items()},
-}
+_LEAST_POINTS = 3  # for a slope with a standard error
 
 
 def computed_at(result: Result, name: str, time: Array) -> Array:
@@ -97,7 +52,27 @@ class Series:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Report):
-    """A run, and a Series for each measured quantity."""
+    """Measurements beside the simulation of their case.
+
+    Attributes
+    ----------
+    result : Result
+        The run.
+    series : dict
+        For each measured quantity, its `time`, `measured` and `computed` values, in SI.
+    errors : dict of dict
+        For each quantity, the "rms", "mean" and "largest" of computed minus measured, in SI.
+    evaporation_constant : dict
+        K in m²/s: "measured", its "standard_error" and the number of "points" that gave it, and "computed".
+    warnings : tuple of str
+        The run's, and what was skipped or looks wrong in the table.
+
+    Examples
+    --------
+    >>> comparison = sp.compare(case, {"t [ms]": [6, 7, 8], "d2/d02": [0.58, 0.43, 0.30]})
+    >>> round(comparison.evaporation_constant["measured"] * 1e6, 2)
+    1.4
+    """
 
     _kind = "comparison"
 
@@ -110,6 +85,28 @@ class Comparison(Report):
         """For each quantity, its "rms", "mean" and "largest" error, as in errors["d2/d02"]["rms"]."""
         return {name: series.errors for name, series in self.series.items()}
 
+    @property
+    def evaporation_constant(self) -> dict[str, float]:
+        """K in m²/s, where 0.15 < d²/d0² < 0.6. The measured one is NaN with fewer than three points there."""
+        time, area = self._within_the_window()
+        K = error = float("nan")
+        if np.unique(time).size >= _LEAST_POINTS:
+            (slope, _), covariance = np.polyfit(time - time.mean(), area, 1, cov=True)
+            d0 = self.result.diameter[0]
+            K, error = float(-slope * d0**2), float(np.sqrt(covariance[0, 0]) * d0**2)
+        computed = self.result.evaporation_constant
+        return {"measured": K, "standard_error": error, "points": len(time), "computed": computed}
+
+    def _within_the_window(self) -> tuple[Array, Array]:
+        """The times and d²/d0² that give K, from the column of sizes that has the most of them."""
+        found = [(np.empty(0), np.empty(0))]
+        for name, series in self.series.items():
+            if QUANTITIES[name].size:
+                area = QUANTITIES[name].area(series.measured, self.result)
+                inside = (area > min(K_WINDOW)) & (area < max(K_WINDOW))
+                found.append((series.time[inside], area[inside]))
+        return max(found, key=lambda points: len(points[0]))
+
     def plot(self, **options: Any) -> "Figure":
         """Draw the measurements over the simulation: see `spalding.plots.comparison`."""
         from spalding import plots
@@ -118,10 +115,11 @@ class Comparison(Report):
 
     def _document(self) -> dict[str, Any]:
         series = {name: vars(item) for name, item in self.series.items()}
-        return {"errors": self.errors, "series": series, "warnings": self.warnings, "result": self.result._document()}
+        figures = {"errors": self.errors, "evaporation_constant": self.evaporation_constant}
+        return {**figures, "series": series, "warnings": self.warnings, "result": self.result._document()}
 
     def _columns(self) -> dict[str, Any]:
-        names = [heading(name, _kind(name).si) for name, item in self.series.items() for _ in item.time]
+        names = [heading(name, QUANTITIES[name].kind.si) for name, item in self.series.items() for _ in item.time]
         parts = {"time [s]": "time", "measured": "measured", "computed": "computed"}
         joined = {
             title: np.concatenate([getattr(s, part) for s in self.series.values()]) for title, part in parts.items()
@@ -133,78 +131,37 @@ class Comparison(Report):
             [
                 QUANTITIES[name].label,
                 str(np.isfinite(item.computed).sum()),
-                *(units.show(e, _kind(name)) for e in item.errors.values()),
+                *(units.show(e, QUANTITIES[name].kind) for e in item.errors.values()),
             ]
             for name, item in self.series.items()
         ]
         header = ("quantity", "points", "rms error", "mean error", "largest error")
-        yield Sheet("Computed minus measured", header, rows, [f"Warning: {warning}" for warning in self.warnings])
+        notes = [*self._lines_on_K(), *(f"Warning: {warning}" for warning in self.warnings)]
+        yield Sheet("Computed minus measured", header, rows, notes)
 
-
-def _kind(name: str) -> units.Kind:
-    kind = QUANTITIES[name].column.kind
-    assert kind
-    return kind
-
-
-def _not_compared(title: str) -> str:
-    return f"the column {brief(title)} is not compared"
-
-
-def _clock(columns: Collection[str], others: list[str]) -> str:
-    """The column that gives the time, once there is known to be something to compare."""
-    clocks = [name for name in ("time", "t/d02") if name in columns]
-    if not clocks or not QUANTITIES.keys() & columns:
-        needs = f"needs a column of time or t/d02, and one or more of: {', '.join(QUANTITIES)}"
-        raise CaseError(". But ".join([needs, *map(_not_compared, others[:3])]) + f". {NAME_THE_COLUMNS}")
-    return clocks[0]
-
-
-def _from_mapping(given: Any, columns: ColumnNames) -> tuple[dict[str, Array], str, list[str]]:
-    """The columns of a dict or a DataFrame in SI, the name of the clock among them, and notes for the user."""
-    keys = list(given)
-    headings = list(map(str, keys)) if columns is None else column_names(columns)
-    if len(headings) != len(keys):
-        raise CaseError(f"names {len(headings)} columns, but the measurements have {len(keys)}", "columns")
-    known, others = Headings(_COLUMNS).read(headings, allow_others=columns is None)
-    clock, values = _clock(known, others), {}
-    for name, (position, unit, title) in known.items():
-        with within(title):
-            values[name] = units.to_si_array(given[keys[position]], _COLUMNS[name].kind or units.NUMBER, unit)
-    if any(v.shape != values[clock].shape or v.ndim != 1 or np.isinf(v).any() for v in values.values()):
-        raise CaseError("needs lists of finite numbers, all of one length")
-    return values, clock, each_of(others, _not_compared)
-
-
-def _from_file(table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
-    """The same from a file."""
-    clock = _clock(table.columns, table.others)
-    values = {name: table.numbers(name, allow_missing=True) for name in table.columns}
-    return values, clock, [*each_of(table.others, _not_compared), *table.notes]
-
-
-def _usable(time: Array, measured: dict[str, Array]) -> tuple[Array, list[str]]:
-    """Which rows can be compared, and a count of those that cannot."""
-    skipped = {
-        "have no time": np.isnan(time),
-        "are before time 0, the droplet's start,": time < 0,
-        "have no measured value": (time >= 0) & np.isnan(list(measured.values())).all(axis=0),
-    }
-    if not (time >= 0).any():
-        raise CaseError("needs times counted from 0 at the droplet's start")
-    notes = [f"{rows.sum()} of {len(time)} rows {why} and are skipped" for why, rows in skipped.items() if rows.any()]
-    return ~np.any(list(skipped.values()), axis=0), notes
+    def _lines_on_K(self) -> Iterator[str]:
+        if not any(QUANTITIES[name].size for name in self.series):
+            return
+        K, (_, area) = self.evaporation_constant, self._within_the_window()
+        measured, computed = (units.show(K[name], units.DIFFUSIVITY) for name in ("measured", "computed"))
+        yield f"K, the slope of d² where {min(K_WINDOW)} < d²/d₀² < {max(K_WINDOW)}:"
+        yield "  computed: " + ("none, as the run does not pass through" if np.isnan(K["computed"]) else computed)
+        if np.isnan(K["measured"]):
+            yield f"  measured: too few points there ({K['points']}); it needs {_LEAST_POINTS} at different times"
+            return
+        error = units.show(K["standard_error"], units.DIFFUSIVITY)
+        yield f"  measured: {measured}, standard error {error}, from {K['points']} points"
+        if np.ptp(area) < np.ptp(K_WINDOW) / 2:
+            yield f"  They span only {area.min():.2f} to {area.max():.2f}, and the computed K is for the whole range."
 
 
 def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
     known = ~np.isnan(measured)
-    if not known.any():
-        raise CaseError("has no values", (name,))
     if name == "velocity" and result.velocity.ndim > 1 and (measured < 0).any():
         raise CaseError("is the speed in a case with vectors, so it cannot be negative", (name,))
     series = Series(time[known], measured[known], computed_at(result, name, time[known]))
     largest, expected = abs(series.measured).max(), abs(QUANTITIES[name].of(result, result.diameter[0])).max()
-    kind = _kind(name)
+    kind = QUANTITIES[name].kind
     in_celsius = kind is units.TEMPERATURE and largest < 0.6 * result.temperature.min()
     if in_celsius or (QUANTITIES[name].size and largest > 30 * expected):
         raise CaseError(
@@ -215,12 +172,19 @@ def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
     return series
 
 
-@contextmanager
-def _located(source: object, line: int | None) -> Iterator[None]:
-    try:
-        yield
-    except CaseError as error:
-        raise error.at(source, line) from None
+def compared(case: Case, table: Measurements, options: RunOptions | None = None) -> Comparison:
+    """With no warning given."""
+    result, time, notes = Run(case, options).result(), table.time(case), list(table.notes)
+    with table.located():
+        series = {name: _series(result, name, time, column) for name, column in table.values.items()}
+    for name, item in series.items():
+        if name != "velocity" and (negative := int((item.measured < 0).sum())):
+            notes.append(f"{name} is below zero in {negative} rows. If that marks a missing value, write NaN")
+    if result.stop_reason != "equilibrium" and (late := int((time > result.time[-1]).sum())):
+        notes.append(f"{late} of {len(time)} rows are after the run's end at {units.show(result.time[-1], units.TIME)}")
+    if 0 < time.max() < 1e-3 * result.lifetime or time.max() > 10 * result.lifetime:
+        notes.append("the measured times are far from the lifetime: check their unit; a bare number is SI")
+    return Comparison(result, series, (*result.warnings, *notes))
 
 
 def compare(
@@ -233,51 +197,32 @@ def compare(
 
     Parameters
     ----------
-    case
+    case : Case
         The droplet and its gas.
-    measurements
+    measurements : path, DataFrame or dict
         A text table, a workbook, a DataFrame or a dict. Its columns are time or t/d02, and any of d, d2, r, r2, d/d0,
         d2/d02, temperature, surface_temperature and velocity (the speed, where the case has vectors). A column is in
         SI unless it has a unit: in its heading, as "t [ms]" has, or in its values, as a Pint quantity has.
-    columns
+    columns : list of str, or str, optional
         Headings for a table that has none, or in place of its own: a list such as ["t [ms]", "skip", "d/d0"], or one
         text with commas. By default the table's are used.
-    t_end
+    t_end : float, optional
         When to stop, in s or with a unit. By default the run goes on to its own end.
 
     Returns
     -------
     Comparison
-        The run, and each quantity's `series` and `errors` (computed minus measured, in SI).
+        The run, each quantity's `series` and `errors` (computed minus measured, in SI), and the measured and the
+        computed `evaporation_constant`.
 
     Examples
     --------
-    >>> import spalding as sp
-    >>> droplet = sp.Droplet(liquid="water", diameter="100 um", temperature=300)
-    >>> case = sp.Case(droplet=droplet, gas=sp.Gas(temperature=400))
-    >>> comparison = compare(case, {"t [ms]": [0], "d/d0": [0.98]})
+    >>> comparison = sp.compare(case, {"t [ms]": [0], "d/d0": [0.98]})
     >>> round(comparison.errors["d/d0"]["mean"], 3)
     0.02
     """
     require_case(case)
     options = RunOptions.checked(t_end=t_end)
-    table = None if hasattr(measurements, "keys") else TableFile(measurements, _COLUMNS, columns, allow_others=True)
-    place = (measurements, table.header_line) if table else ("measurements", None)
-    with _located(*place):
-        values, clock, notes = _from_file(table) if table else _from_mapping(measurements, columns)
-        time = values[clock] * (1.0 if clock == "time" else case.droplet.diameter**2)
-        measured = {name: column for name, column in values.items() if name in QUANTITIES}
-        rows, skipped = _usable(time, measured)
-    time, notes = time[rows], notes + skipped
-    result = Run(case, options).result()
-    with _located(*place):
-        series = {name: _series(result, name, time, column[rows]) for name, column in measured.items()}
-    for name, item in series.items():
-        if name != "velocity" and (negative := int((item.measured < 0).sum())):
-            notes.append(f"{name} is below zero in {negative} rows. If that marks a missing value, write NaN")
-    if result.stop_reason != "equilibrium" and (late := int((time > result.time[-1]).sum())):
-        notes.append(f"{late} of {len(time)} rows are after the run's end at {units.show(result.time[-1], units.TIME)}")
-    if 0 < time.max() < 1e-3 * result.lifetime or time.max() > 10 * result.lifetime:
-        notes.append("the measured times are far from the lifetime: check their unit; a bare number is SI")
-    warn([*result.warnings, *notes])
-    return Comparison(result, series, (*result.warnings, *notes))
+    comparison = compared(case, Measurements(measurements, columns), options)
+    warn(comparison.warnings)
+    return comparison

@@ -1,0 +1,155 @@
+"""What can be measured of a droplet, and the reading of a user's table of it."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spalding.basics import units
+from spalding.basics.errors import CaseError, brief, within
+from spalding.basics.numerics import Array
+from spalding.case import Case
+from spalding.files.tables import (
+    NAME_THE_COLUMNS,
+    TIME,
+    Column,
+    ColumnNames,
+    Headings,
+    TableFile,
+    column_names,
+    each_of,
+)
+from spalding.solve.result import History
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that can be measured, from a history and the starting diameter. A `size` ends at zero."""
+
+    label: str
+    column: Column
+    of: Callable[[History, float], Array]
+    power: int = 0  # of the diameter, to which a size is proportional
+
+    @property
+    def size(self) -> bool:
+        return self.power > 0
+
+    @property
+    def kind(self) -> units.Kind:
+        assert self.column.kind
+        return self.column.kind
+
+    def area(self, sizes: Array, run: History) -> Array:
+        """d²/d0² from values of this size, for the droplet of a run."""
+        return (np.maximum(sizes, 0.0) / self.of(run, run.diameter[0])[0]) ** (2 / self.power)
+
+
+def _velocity(history: History, d0: float) -> Array:
+    u = history.velocity
+    return u if u.ndim == np.ndim(history.time) else np.linalg.norm(u, axis=-1)
+
+
+def _measured(kind: units.Kind, aliases: str) -> Column:
+    return Column(kind, aliases, "droplet drop particle liquid measured exp mean avg equivalent")
+
+
+QUANTITIES = {
+    "d": Quantity("d", _measured(units.LENGTH, "diameter"), lambda h, d0: h.diameter, 1),
+    "d2": Quantity("d²", _measured(units.AREA, "diameter_squared squared_diameter"), lambda h, d0: h.diameter**2, 2),
+    "r": Quantity("r", _measured(units.LENGTH, "radius"), lambda h, d0: h.diameter / 2, 1),
+    "r2": Quantity("r²", _measured(units.AREA, "radius_squared"), lambda h, d0: h.diameter**2 / 4, 2),
+    "d/d0": Quantity("d/d₀", _measured(units.NUMBER, "r/r0"), lambda h, d0: h.diameter / d0, 1),
+    "d2/d02": Quantity("d²/d₀²", _measured(units.NUMBER, "(d/d0)^2 r2/r02"), lambda h, d0: (h.diameter / d0) ** 2, 2),
+    "temperature": Quantity("T", _measured(units.TEMPERATURE, "T temp"), lambda h, d0: h.temperature),
+    "surface_temperature": Quantity(
+        "surface T", _measured(units.TEMPERATURE, "T_surface surface_temp"), lambda h, d0: h.surface_temperature
+    ),
+    "velocity": Quantity("velocity", _measured(units.VELOCITY, "u v speed fall_velocity"), _velocity),
+}
+_COLUMNS = {
+    "time": TIME,
+    "t/d02": Column(units.TIME_PER_AREA),
+    **{name: quantity.column for name, quantity in QUANTITIES.items()},
+}
+
+
+def _not_compared(title: str) -> str:
+    return f"the column {brief(title)} is not compared"
+
+
+def _clock(columns: Collection[str], others: list[str]) -> str:
+    """The column that gives the time, once there is known to be something to compare."""
+    clocks = [name for name in ("time", "t/d02") if name in columns]
+    if not clocks or not QUANTITIES.keys() & columns:
+        needs = f"needs a column of time or t/d02, and one or more of: {', '.join(QUANTITIES)}"
+        raise CaseError(". But ".join([needs, *map(_not_compared, others[:3])]) + f". {NAME_THE_COLUMNS}")
+    return clocks[0]
+
+
+def _from_mapping(given: Any, columns: ColumnNames) -> tuple[dict[str, Array], str, list[str]]:
+    """The columns of a dict or a DataFrame in SI, the name of the clock among them, and notes for the user."""
+    keys = list(given)
+    headings = list(map(str, keys)) if columns is None else column_names(columns)
+    if len(headings) != len(keys):
+        raise CaseError(f"names {len(headings)} columns, but the measurements have {len(keys)}", "columns")
+    known, others = Headings(_COLUMNS).read(headings, allow_others=columns is None)
+    clock, values = _clock(known, others), {}
+    for name, (position, unit, title) in known.items():
+        with within(title):
+            values[name] = units.to_si_array(given[keys[position]], _COLUMNS[name].kind or units.NUMBER, unit)
+    if any(v.shape != values[clock].shape or v.ndim != 1 or np.isinf(v).any() for v in values.values()):
+        raise CaseError("needs lists of finite numbers, all of one length")
+    return values, clock, each_of(others, _not_compared)
+
+
+def _from_file(table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
+    """The same from a file."""
+    clock = _clock(table.columns, table.others)
+    values = {name: table.numbers(name, allow_missing=True) for name in table.columns}
+    return values, clock, [*each_of(table.others, _not_compared), *table.notes]
+
+
+def _usable(time: Array, measured: dict[str, Array]) -> tuple[Array, list[str]]:
+    """Which rows can be compared, and a count of those that cannot."""
+    skipped = {
+        "have no time": np.isnan(time),
+        "are before time 0, the droplet's start,": time < 0,
+        "have no measured value": (time >= 0) & np.isnan(list(measured.values())).all(axis=0),
+    }
+    if not (time >= 0).any():
+        raise CaseError("needs times counted from 0 at the droplet's start")
+    notes = [f"{rows.sum()} of {len(time)} rows {why} and are skipped" for why, rows in skipped.items() if rows.any()]
+    return ~np.any(list(skipped.values()), axis=0), notes
+
+
+class Measurements:
+    """A user's table in SI. `values` has each quantity's usable rows, with NaN for a gap; `notes` tell of the rest."""
+
+    def __init__(self, given: Any, columns: ColumnNames) -> None:
+        table = None if hasattr(given, "keys") else TableFile(given, _COLUMNS, columns, allow_others=True)
+        self._place = (given, table.header_line) if table else ("measurements", None)
+        with self.located():
+            values, self._clock, notes = _from_file(table) if table else _from_mapping(given, columns)
+            measured = {name: column for name, column in values.items() if name in QUANTITIES}
+            rows, skipped = _usable(values[self._clock], measured)
+            self._readings = values[self._clock][rows]
+            self.values = {name: column[rows] for name, column in measured.items()}
+            self.notes = notes + skipped
+            for name, column in self.values.items():
+                if np.isnan(column).all():
+                    raise CaseError("has no values", (name,))
+
+    def time(self, case: Case) -> Array:
+        """Each row's time. It depends on the case if the table gives t/d0²."""
+        return self._readings * (1.0 if self._clock == "time" else case.droplet.diameter**2)
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        """Any CaseError raised inside is about this table."""
+        try:
+            yield
+        except CaseError as error:
+            raise error.at(*self._place) from None
