@@ -1,0 +1,36 @@
+"""The command that fits a case to measurements."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import spalding as sp
+from spalding.cli.app import CasePath, Columns, Json, Out, Plot, app
+from spalding.cli.delivery import Delivery
+from spalding.cli.inputs import files_read, warnings_shown
+from spalding.files.cases import CaseFile
+from spalding.files.text import as_path
+
+
+@app.command()
+def fit(
+    case: CasePath,
+    measurements: Annotated[
+        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")
+    ],
+    fields: Annotated[list[str], typer.Argument(metavar="FIELD...", help="What to find, such as gas.velocity.")],
+    columns: Columns = None,
+    as_json: Json = False,
+    out: Out = None,
+    plot: Plot = None,
+) -> None:
+    """Find the values of fields that best match measurements. Exits 1 if the fit did not converge."""
+    with warnings_shown() as in_the_report:
+        file = CaseFile(case)
+        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
+        with file.located():
+            result = sp.fit(file.case, measurements, fields, columns=columns, progress=True)
+        in_the_report.extend(result.warnings)
+    delivery.deliver(result, result.plot)
+    raise typer.Exit(0 if result.converged else 1)

@@ -1,0 +1,107 @@
+"""The statistics of a least-squares fit: weights, standard errors, and the signs that they cannot be trusted."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spalding.basics.numerics import Array
+from spalding.studies.misfit import Misfit
+
+MOST_ROUNDS = 5  # of searching and weighting anew
+
+_SETTLED = 0.1  # the change in the quantities' relative weights below which another round is not worth its runs
+_LEAST_FREEDOM = 3.0  # degrees, for a quantity's scatter to be found from its own points
+_FINEST = 1e-6  # of a quantity's size: the model is no more exact
+# How many times a parameter's standard error is what it would be if the others were known.
+_ENTANGLED = 10.0  # for two, a correlation of 0.995
+_INSEPARABLE = 300.0  # beyond this, what parts them is the error of the finite differences
+
+
+class Estimate:
+    """The misfit at some values, linearised, with each point weighted by 1/scatter."""
+
+    def __init__(self, misfit: Misfit, values: Array, scatter: Array) -> None:
+        self._misfit, self.values, self._scatter = misfit, values, scatter
+        self._residuals, self._jacobian = misfit(values) / scatter, misfit.jacobian(values) / scatter[:, None]
+        norms = np.linalg.norm(self._jacobian, axis=0)
+        self._felt = felt = norms > 0
+        self._on_bound = np.minimum(values - misfit.low, misfit.high - values) < misfit.steps(values)
+        self.freedom = len(scatter) - int(felt.sum())
+        finest = float(np.min(_FINEST * misfit.size / scatter))
+        self._variance = max(float(self._residuals @ self._residuals) / self.freedom, finest**2)
+
+        # With columns of unit length, the inverse of JᵀJ has the variance inflation factors on its diagonal.
+        U, singular, Vt = np.linalg.svd(self._jacobian[:, felt] / norms[felt], full_matrices=False)
+        inverse = np.full((len(values), len(values)), np.nan)
+        inverse[np.ix_(felt, felt)] = (Vt.T / np.maximum(singular, 1e-8) ** 2) @ Vt
+        self._leverage, self._inflation = (U**2).sum(axis=1), np.sqrt(np.diag(inverse))
+        self.correlations = inverse / np.outer(self._inflation, self._inflation)
+        errors = np.sqrt(self._variance) * self._inflation / np.where(felt, norms, 1.0)
+        self.standard_errors = np.where(self._inflation < _INSEPARABLE, errors, np.inf)
+
+    @classmethod
+    def found(cls, misfit: Misfit, start: Array) -> "Estimate":
+        """Each quantity is weighted by its range at first, and then by its own scatter about the fit."""
+        ranges = {name: np.ptp(misfit.measured[own]) for name, own in misfit.points.items()}
+        values, scatter = start, np.maximum(misfit.spread(ranges), 0.01 * misfit.size)
+        for _ in range(MOST_ROUNDS):
+            values = misfit.minimised(values, scatter)
+            estimate = cls(misfit, values, scatter)
+            scatter, before = misfit.spread(estimate.scatter), scatter
+            if np.ptp(np.log(scatter / before)) < _SETTLED and estimate.converged:
+                break
+        return estimate
+
+    def _own_freedom(self, points: Array) -> float:
+        return float(np.sum(1.0 - self._leverage[points]))
+
+    @property
+    def scatter(self) -> dict[str, float]:
+        """Each quantity's standard deviation about the fit, in SI. One with few points keeps its relative weight."""
+        scatter = {}
+        for name, own in self._misfit.points.items():
+            freedom, residuals = self._own_freedom(own), self._residuals[own]
+            variance = residuals @ residuals / freedom if freedom >= _LEAST_FREEDOM else self._variance
+            scatter[name] = float(max(variance**0.5 * self._scatter[own][0], _FINEST * self._misfit.size[own][0]))
+        return scatter
+
+    @property
+    def converged(self) -> bool:
+        """Whether a Gauss-Newton step has nothing left to gain. A search also stops against cases that cannot run."""
+        free = self._felt & ~self._on_bound
+        jacobian = self._jacobian[:, free]
+        norms = np.linalg.norm(jacobian, axis=0)
+        step = np.linalg.lstsq(jacobian / norms, -self._residuals, rcond=1 / _INSEPARABLE)[0] / norms
+        slight = np.sum((jacobian @ step) ** 2) < 0.25 * self._variance  # half a standard error
+        return bool(self._felt.any() and (slight or np.all(abs(step) < self._misfit.steps(self.values)[free])))
+
+    def warnings(self, fields: list[str]) -> Iterator[str]:
+        names = np.array(fields)
+        if not self.converged:
+            yield (
+                "the fit did not converge, so its values and standard errors are not to be used. Start nearer; "
+                "or the measurements may ask for a case that cannot be run, such as a droplet above its boiling point"
+            )
+        for name in names[~self._felt]:
+            yield f"{name} has no effect on what was measured, near this value. Leave it out, or start elsewhere"
+        for name in names[self._on_bound & self._felt]:
+            yield f"{name} ends on a bound of its range, where a standard error does not give an interval"
+        if (entangled := names[self._inflation > _ENTANGLED]).size:
+            others = " and ".join(entangled) + " and the other fields" * (entangled.size == 1)
+            yield f"the measurements can hardly tell {others} apart. Fix one of them, or measure another quantity"
+        for name, own in self._misfit.points.items():
+            if len(self._misfit.points) > 1 and self._own_freedom(own) < _LEAST_FREEDOM:
+                yield f"{name} has too few points to show its scatter, so its weight is a guess from its range"
+            if self._drifts(own):
+                yield (
+                    f"the residuals of {name} follow a trend: the model does not fit it within its scatter, "
+                    "and the standard errors are too small"
+                )
+
+    def _drifts(self, points: Array) -> bool:
+        """Whether neighbouring residuals are alike: the correlation of independent ones is 0 ± 1/√n."""
+        residuals = self._misfit(self.values)[points][np.argsort(self._misfit.time[points])]
+        if abs(residuals).max() < 100 * _FINEST * self._misfit.size[points][0]:
+            return False
+        correlation = 1.0 - np.sum(np.diff(residuals) ** 2) / (2.0 * residuals @ residuals)  # 1 − Durbin-Watson/2
+        return bool(correlation > min(3.0 / np.sqrt(len(residuals)), 0.85) and len(residuals) >= 8)
