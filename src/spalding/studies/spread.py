@@ -1,0 +1,129 @@
+"""What a study of uncertainty gives back."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spalding.basics import units
+from spalding.basics.numerics import Array
+from spalding.basics.report import Report, Sheet, heading
+from spalding.solve.figures import FIGURES
+from spalding.sweeps.result import Sweep
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Uncertainty(Report):
+    """How a figure of a run is spread by uncertain inputs, and which of them spread it. All is in SI.
+
+    Attributes
+    ----------
+    quantity : str
+        The figure that the quantiles and the indices are of.
+    values : ndarray
+        That figure for every sample; NaN where it has none.
+    lifetime, end_time, stop_reason : ndarray
+        For every sample, as in a Sweep.
+    inputs : dict of ndarray
+        Each field's value in every sample.
+    counts : dict of int
+        The samples by their stop reason, or "failed".
+    quantiles : dict of float
+        At 0.025, 0.16, 0.5, 0.84 and 0.975, of the samples that have a value.
+    quantile_bounds : dict of (float, float)
+        The least and the most that each can be among all the samples, whatever those with no value would have given.
+    first_order, total_order : dict of float
+        Each field's Sobol indices: its share of the variance alone, and with its interactions. They are NaN if over
+        1 % of the samples lack a value in one of their runs, or if the figure does not vary.
+    index_errors : dict of (float, float)
+        The standard errors of those two.
+    runs : Sweep
+        Every run: first the samples, and then those that are made only for the indices.
+    seed : int
+    warnings : tuple of str
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=32)
+    >>> study.counts, study.lifetime.shape
+    ({'evaporated': 32}, (32,))
+    """
+
+    _kind = "uncertainty"
+
+    quantity: str
+    values: Array
+    inputs: dict[str, Array]
+    quantiles: dict[float, float]
+    quantile_bounds: dict[float, tuple[float, float]]
+    first_order: dict[str, float]
+    total_order: dict[str, float]
+    index_errors: dict[str, tuple[float, float]]
+    runs: Sweep
+    seed: int
+    warnings: tuple[str, ...]
+    _kinds: dict[str, units.Kind]
+
+    @property
+    def lifetime(self) -> Array:
+        """Each sample's, in s; NaN if it failed or did not evaporate."""
+        return self.runs.lifetime[: len(self.values)]
+
+    @property
+    def end_time(self) -> Array:
+        """When each sample's run stopped, for whatever reason, in s; NaN if it failed."""
+        return self.runs.end_time[: len(self.values)]
+
+    @property
+    def stop_reason(self) -> Array:
+        """Why each sample's run stopped, or "failed"."""
+        return self.runs.stop_reason[: len(self.values)]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of samples with each stop reason."""
+        return dict(Counter(self.stop_reason).most_common())
+
+    def plot(self, **options: Any) -> "Figure":
+        """Draw the histogram and the Sobol indices: see `spalding.plots.uncertainty`."""
+        from spalding import plots
+
+        return plots.uncertainty(self, **options)
+
+    def _document(self) -> dict[str, Any]:
+        fields = {name: value for name, value in vars(self).items() if name != "_kinds"}
+        return fields | {"counts": self.counts, "runs": self.runs._document()}
+
+    def _columns(self) -> dict[str, Any]:
+        inputs = {heading(name, self._kinds[name].si): values for name, values in self.inputs.items()}
+        outputs = list(self.runs._columns().items())[len(self.runs.axes) :]
+        return inputs | {title: values[: len(self.values)] for title, values in outputs}
+
+    def _sheets(self) -> Iterator[Sheet]:
+        label, kind = FIGURES[self.quantity]
+        known = int(np.isfinite(self.values).sum())
+        header = ["quantile", label]
+        rows = [[f"{100 * level:g} %", units.show(value, kind)] for level, value in self.quantiles.items()]
+        if known < len(self.values):
+            header = ["quantile", f"of the {known:,} with a value", "of all, at least", "at most"]
+            for row, bounds in zip(rows, self.quantile_bounds.values(), strict=True):
+                row += [units.show(bound, kind) if np.isfinite(bound) else "no limit" for bound in bounds]
+        counts = ", ".join(f"{count:,} {reason}" for reason, count in self.counts.items())
+        yield Sheet(f"The {label} of {len(self.values):,} samples", header, rows, [textwrap.fill(f"{counts}.", 80)])
+
+        def share(index: float, error: float) -> str:
+            return "-" if np.isnan(index) else f"{round(index, 3) + 0.0:.3f} ± {error:.3f}"
+
+        rows = [
+            [name, share(self.first_order[name], first), share(self.total_order[name], total)]
+            for name, (first, total) in self.index_errors.items()
+        ]
+        notes = [textwrap.fill(f"Warning: {warning}", 80) for warning in self.warnings]
+        yield Sheet("Sobol indices: each input's share of the variance", ("input", "first order", "total"), rows, notes)
