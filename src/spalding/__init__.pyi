@@ -30,6 +30,8 @@ from .studies.comparison import Comparison as Comparison
 from .studies.comparison import compare as compare
 from .studies.effects import Effects as Effects
 from .studies.effects import effects as effects
+from .studies.fit import Fit as Fit
+from .studies.fit import fit as fit
 from .studies.property_table import PropertyTable as PropertyTable
 from .studies.property_table import property_table as property_table
 from .studies.rates import rates as rates
@@ -40,6 +42,8 @@ from .studies.sizes import LogNormal as LogNormal
 from .studies.sizes import RosinRammler as RosinRammler
 from .studies.spray import Spray as Spray
 from .studies.spray import spray as spray
+from .studies.spread import Uncertainty as Uncertainty
+from .studies.uncertainty import uncertainty as uncertainty
 from .studies.validation import Validation as Validation
 from .studies.validation import validate as validate
 from .studies.validation import validations as validations

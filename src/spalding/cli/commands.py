@@ -8,7 +8,7 @@ import typer
 
 import spalding as sp
 from spalding.basics.errors import CaseError
-from spalding.cli import sprays, tables  # noqa: F401  (importing a command adds it)
+from spalding.cli import measurements, sprays, tables  # noqa: F401  (importing a command adds it)
 from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
 from spalding.cli.delivery import Delivery, print_sheets
 from spalding.cli.inputs import files_read, warnings_shown

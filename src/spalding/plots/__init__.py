@@ -1,6 +1,7 @@
 """Figures. Each function draws on the axes that it is given, or on new ones, and returns the Figure."""
 
 from spalding.plots.effects import effects
+from spalding.plots.fit import fit
 from spalding.plots.laws import laws
 from spalding.plots.property_table import property_table
 from spalding.plots.rates import rates
@@ -8,6 +9,7 @@ from spalding.plots.runs import history, profile
 from spalding.plots.sprays import spray
 from spalding.plots.studies import comparison, sensitivity
 from spalding.plots.sweeps import contours, curves
+from spalding.plots.uncertainty import uncertainty
 from spalding.plots.validation import validation
 
 __all__ = [
@@ -15,6 +17,7 @@ __all__ = [
     "contours",
     "curves",
     "effects",
+    "fit",
     "history",
     "laws",
     "profile",
@@ -22,5 +25,6 @@ __all__ = [
     "rates",
     "sensitivity",
     "spray",
+    "uncertainty",
     "validation",
 ]
