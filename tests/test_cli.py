@@ -12,7 +12,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import spalding as sp
-from spalding.cli.commands import app
+from spalding.cli.all_commands import app
 from spalding.files.cases import CaseFile
 from spalding.studies import validation
 

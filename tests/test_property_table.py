@@ -9,7 +9,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import spalding as sp
-from spalding.cli.commands import app
+from spalding.cli.all_commands import app
 
 
 def test_water_against_the_steam_tables():

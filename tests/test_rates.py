@@ -11,8 +11,8 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import spalding as sp
-from spalding.cli.commands import app
-from spalding.studies.rates_result import BY_SPECIES, QUANTITIES
+from spalding.cli.all_commands import app
+from spalding.studies.rates.result import BY_SPECIES, QUANTITIES
 
 CASE = ROOT / "cases" / "n-decane.yaml"
 CASES = {

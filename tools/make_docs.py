@@ -14,7 +14,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 import spalding as sp
-from spalding.basics.report import Sheet
+from spalding.basics.sheet import Sheet
 from spalding.cli.listing import LISTS, as_sheet
 from spalding.studies.scoreboard.apparatus import RULE
 

@@ -52,7 +52,7 @@ def _silence_warnings() -> None:
 
 
 def _run() -> None:
-    from spalding.cli.commands import app  # slow enough to be interrupted
+    from spalding.cli.all_commands import app  # slow enough to be interrupted
 
     try:
         app(prog_name="spalding")

@@ -8,7 +8,6 @@ import typer
 
 import spalding as sp
 from spalding.basics.errors import CaseError
-from spalding.cli import measurements, sprays, tables  # noqa: F401  (importing a command adds it)
 from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
 from spalding.cli.delivery import Delivery, print_sheets
 from spalding.cli.inputs import files_read, warnings_shown
@@ -147,28 +146,6 @@ def sensitivity(
     result = sp.sensitivity(**study, workers=workers, progress=True)
     delivery.deliver(result, result.plot)
     raise typer.Exit(int((result.runs.stop_reason == "failed").any()))
-
-
-@app.command()
-def compare(
-    case: CasePath,
-    measurements: Annotated[
-        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")
-    ],
-    columns: Columns = None,
-    t_end: End = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
-) -> None:
-    """Lay measurements over the simulation, and give the errors."""
-    with warnings_shown() as in_the_report:
-        file = CaseFile(case)
-        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
-        with file.located():
-            result = sp.compare(file.case, measurements, columns=columns, t_end=t_end)
-        in_the_report.extend(result.warnings)
-    delivery.deliver(result, result.plot)
 
 
 @app.command()

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rich import box
 from rich.console import Console
-from rich.table import Table
 
 from spalding.basics.errors import CaseError
-from spalding.basics.report import Report, Sheet
+from spalding.basics.report import Report
+from spalding.basics.sheet import Sheet, wrapped
 from spalding.files.output import DATA_FORMATS, checked_format, document, replacing, same_file, to_json
 
 _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
@@ -18,20 +17,11 @@ _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 
 def print_sheets(sheets: Iterable[Sheet]) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        console.width = 160
     for i, sheet in enumerate(sheets):
-        table = Table(box=box.SIMPLE_HEAD, show_header=bool(sheet.header), show_edge=False)
-        for name in sheet.header or [""] * len(sheet.rows[0]):
-            table.add_column(name, overflow="fold")
-        for row in sheet.rows:
-            table.add_row(*row)
-        console.print("\n" * bool(i) + sheet.title, style="bold")
-        console.print(table)
+        console.out("\n" * bool(i) + "\n".join(wrapped(sheet.title)), style="bold")
+        console.out(*sheet.table(), sep="\n")
         for note in sheet.notes:
-            console.print(
-                note, style="yellow" if note.startswith("Warning") else None, soft_wrap=not console.is_terminal
-            )
+            console.out(*wrapped(note), sep="\n", style="yellow" if note.startswith("Warning") else None)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import spalding as sp
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.report import Sheet
+from spalding.basics.sheet import Sheet
 from spalding.properties import shipped
 
 Entries = list[dict[str, Any]]

@@ -1,4 +1,4 @@
-"""The command that fits a case to measurements."""
+"""The commands that hold a case against measurements."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,19 +6,41 @@ from typing import Annotated
 import typer
 
 import spalding as sp
-from spalding.cli.app import CasePath, Columns, Json, Out, Plot, app
+from spalding.cli.app import CasePath, Columns, End, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.files.cases import CaseFile
 from spalding.files.text import as_path
 
+_Measurements = Annotated[
+    Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")
+]
+
+
+@app.command()
+def compare(
+    case: CasePath,
+    measurements: _Measurements,
+    columns: Columns = None,
+    t_end: End = None,
+    as_json: Json = False,
+    out: Out = None,
+    plot: Plot = None,
+) -> None:
+    """Lay measurements over the simulation, and give the errors."""
+    with warnings_shown() as in_the_report:
+        file = CaseFile(case)
+        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
+        with file.located():
+            result = sp.compare(file.case, measurements, columns=columns, t_end=t_end)
+        in_the_report.extend(result.warnings)
+    delivery.deliver(result, result.plot)
+
 
 @app.command()
 def fit(
     case: CasePath,
-    measurements: Annotated[
-        Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")
-    ],
+    measurements: _Measurements,
     fields: Annotated[list[str], typer.Argument(metavar="FIELD...", help="What to find, such as gas.velocity.")],
     columns: Columns = None,
     as_json: Json = False,

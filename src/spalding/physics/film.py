@@ -18,6 +18,7 @@ from spalding.basics.numerics import (
     exprel,
     fixed_point,
     log1p,
+    maximum,
     minimum,
     total,
 )
@@ -30,6 +31,7 @@ from spalding.properties.gases.properties import GasProperties
 
 # Blowing corrections keep the value that they have at |ln(1 + B)| = 10, far outside what they were fitted to.
 _MOST_BLOWING = 10.0
+_LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's passes through zero near the critical mixing point
 
 
 class Film(Struct, kw_only=True):
@@ -116,7 +118,7 @@ class FilmTheory:
     def flow(self, gas: GasState, surface: Surface, film: GasProperties, Y_s: list[Real], B_M: Real) -> Flow:
         mu, c_V, h_vap = film.viscosity, film.vapour_heat_capacities, surface.latent_heats
         if len(Y_s) == 1:
-            per_kelvin = c_V[0] / (h_vap[0] + 1e-10)
+            per_kelvin = c_V[0] / maximum(h_vap[0], _LEAST_LATENT_HEAT)
         else:
             shares = [absolute(Y) + 1e-100 for Y in Y_s]
             per_kelvin = dot(shares, c_V) / (dot(shares, h_vap) + 1e-110)

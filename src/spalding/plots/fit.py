@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from spalding.basics import units
 from spalding.plots.canvas import finish, labelled, panels, require
 from spalding.plots.studies import comparison
-from spalding.studies.fit import Fit
+from spalding.studies.fitting.fit import Fit
 from spalding.studies.measurements import QUANTITIES
 
 

@@ -11,7 +11,7 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.plots.canvas import MARKERS, finish, labelled, literal, logarithmic, panels, require, spans_decades
 from spalding.plots.sweeps import axis_title
-from spalding.studies.rates_result import QUANTITIES, Rates
+from spalding.studies.rates.result import QUANTITIES, Rates
 from spalding.sweeps.axes import KINDS
 from spalding.sweeps.result import show
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from spalding.basics import units
 from spalding.plots.canvas import finish, labelled, literal, panels, require
-from spalding.studies.spray import Spray
+from spalding.studies.sprays.spray import Spray
 
 
 def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from spalding.plots.canvas import finish, labelled, literal, panels, require
 from spalding.solve.figures import FIGURES
-from spalding.studies.spread import Uncertainty
+from spalding.studies.uncertainty.result import Uncertainty
 
 
 def _histogram(panel: Axes, study: Uncertainty) -> None:

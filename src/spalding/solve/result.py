@@ -10,7 +10,8 @@ from scipy.interpolate import PchipInterpolator
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.basics.spec import build
 from spalding.case import Case
 from spalding.case.describing import liquid_name

@@ -9,7 +9,8 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.case import Case, require_case
 from spalding.files.tables import ColumnNames
 from spalding.solve.figures import K_WINDOW

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, SolverError, warn
-from spalding.basics.report import Report, Sheet
+from spalding.basics.report import Report
+from spalding.basics.sheet import Sheet
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase

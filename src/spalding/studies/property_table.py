@@ -12,7 +12,8 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import ATMOSPHERE, Array, dot, total
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.case import Case
 from spalding.case.case import MEASURES, Template
 from spalding.case.prepared import PreparedCase

@@ -10,7 +10,8 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet
+from spalding.basics.report import Report
+from spalding.basics.sheet import Sheet
 from spalding.case import Case, Droplet, Gas, Model, require_case
 from spalding.solve.figures import FIGURES
 from spalding.solve.options import RunOptions

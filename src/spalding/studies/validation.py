@@ -7,7 +7,8 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.files.cases import CaseFile
 from spalding.properties.shipped import simplified
 from spalding.studies.scoreboard import sheets

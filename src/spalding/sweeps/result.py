@@ -10,7 +10,8 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.files.results import load
 from spalding.files.text import PathLike
 from spalding.solve.figures import FIGURES

@@ -1,10 +1,9 @@
-"""The scoreboard as tables of text, within 80 columns."""
+"""The scoreboard as tables of text."""
 
-import textwrap
 from collections.abc import Iterator, Mapping
 
 from spalding.basics import units
-from spalding.basics.report import Sheet
+from spalding.basics.sheet import Sheet
 from spalding.studies.scoreboard.apparatus import RULE
 from spalding.studies.scoreboard.check import GIVEN, MODELS, SHRINK_RATE, Benchmark, Check, by_series, errors_in_k
 from spalding.studies.scoreboard.running import name_and_unit
@@ -14,10 +13,6 @@ _KEY = (
     "Each error stands beside its limit. A 'pin' is only a regression pin, set a little above the error: it is no "
     "claim of accuracy. A row with no full model is run as its label says."
 )
-
-
-def _wrapped(*notes: str) -> list[str]:
-    return [textwrap.fill(note, 80, break_on_hyphens=False) for note in notes]
 
 
 def place(check: Check, i: int, between: str = ", ") -> str:
@@ -68,7 +63,7 @@ def headline(benchmarks: Mapping[str, Benchmark], means: Mapping[str, float]) ->
     rows = [["all", *(f"{means[model]:.1f} %" for model in MODELS)]]
     rows += [[name, f"{plain[name]:.1f} %", f"{full[name]:.1f} %"] for name in plain]
     title = "Mean error in the evaporation constant K, each laboratory weighted equally"
-    return Sheet(title, ("laboratory", *MODELS), rows, _wrapped(RULE))
+    return Sheet(title, ("laboratory", *MODELS), rows, [RULE])
 
 
 def _figures_as_given(benchmark: Benchmark) -> Iterator[list[str]]:
@@ -92,7 +87,7 @@ def _figures_by_model(benchmark: Benchmark) -> Iterator[list[str]]:
 
 def figures(benchmark: Benchmark) -> Sheet:
     """Every published figure of a set, with the error in it."""
-    notes = _wrapped(benchmark.note, f"Source: {benchmark.source}")
+    notes = [benchmark.note, f"Source: {benchmark.source}"]
     if _all_given(benchmark):
         header = ("run", "quantity", "at", "published", "computed", "error")
         return Sheet(benchmark.title, header, list(_figures_as_given(benchmark)), notes)
@@ -129,4 +124,4 @@ def scores(benchmarks: Mapping[str, Benchmark], passed: bool) -> Sheet:
         header = ("set", "run", "quantity", "error", "limit", "")
         return Sheet("Scoreboard", header, list(_scores_as_given(benchmarks)), [verdict])
     rows = list(_scores_by_model(benchmarks))
-    return Sheet("Scoreboard", ("set and run", "error in", *MODELS), rows, _wrapped(_KEY, verdict))
+    return Sheet("Scoreboard", ("set and run", "error in", *MODELS), rows, [_KEY, verdict])

@@ -1,6 +1,5 @@
 """The values of some fields with which a case best matches measurements."""
 
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -10,14 +9,15 @@ from scipy.special import stdtrit
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
-from spalding.basics.report import Report, Sheet
+from spalding.basics.report import Report
+from spalding.basics.sheet import Sheet
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.files.tables import ColumnNames
 from spalding.studies.comparison import Comparison, compared
-from spalding.studies.estimate import MOST_ROUNDS, Estimate
+from spalding.studies.fitting.estimate import MOST_ROUNDS, Estimate
+from spalding.studies.fitting.misfit import MOST_TRIALS, Misfit, independent
 from spalding.studies.measurements import QUANTITIES, Measurements
-from spalding.studies.misfit import MOST_TRIALS, Misfit, independent
 from spalding.studies.parameters import Parameters
 from spalding.sweeps.progress import Progress, showing
 
@@ -103,7 +103,7 @@ class Fit(Report):
             f"{QUANTITIES[name].label} scatters about the fit by {units.show(scatter, QUANTITIES[name].kind)}."
             for name, scatter in self.scatter.items()
         ]
-        notes += [textwrap.fill(f"Warning: {warning}", 80) for warning in self.warnings]
+        notes += [f"Warning: {warning}" for warning in self.warnings]
         title = "Fitted to the measurements" if self.converged else "Where the fit stopped, without converging"
         yield Sheet(title, ("field", "value", "std error", "95 % interval"), list(map(self._row, self.values)), notes)
         if len(self.values) > 1:

@@ -10,7 +10,8 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import Array, total
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.describing import liquid_name
@@ -23,7 +24,7 @@ from spalding.solve.options import RunOptions, checked_option
 from spalding.solve.sprays.coupled import CoupledSpray
 from spalding.solve.sprays.independent import independent_droplets
 from spalding.solve.stopping import StopReason
-from spalding.studies.sizes import SizeClasses
+from spalding.studies.sprays.sizes import SizeClasses
 from spalding.sweeps.progress import Progress, showing
 
 if TYPE_CHECKING:

@@ -1,6 +1,5 @@
 """What a study of uncertainty gives back."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +9,8 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.solve.figures import FIGURES
 from spalding.sweeps.result import Sweep
 
@@ -116,7 +116,7 @@ class Uncertainty(Report):
             for row, bounds in zip(rows, self.quantile_bounds.values(), strict=True):
                 row += [units.show(bound, kind) if np.isfinite(bound) else "no limit" for bound in bounds]
         counts = ", ".join(f"{count:,} {reason}" for reason, count in self.counts.items())
-        yield Sheet(f"The {label} of {len(self.values):,} samples", header, rows, [textwrap.fill(f"{counts}.", 80)])
+        yield Sheet(f"The {label} of {len(self.values):,} samples", header, rows, [f"{counts}."])
 
         def share(index: float, error: float) -> str:
             return "-" if np.isnan(index) else f"{round(index, 3) + 0.0:.3f} ± {error:.3f}"
@@ -125,5 +125,5 @@ class Uncertainty(Report):
             [name, share(self.first_order[name], first), share(self.total_order[name], total)]
             for name, (first, total) in self.index_errors.items()
         ]
-        notes = [textwrap.fill(f"Warning: {warning}", 80) for warning in self.warnings]
+        notes = [f"Warning: {warning}" for warning in self.warnings]
         yield Sheet("Sobol indices: each input's share of the variance", ("input", "first order", "total"), rows, notes)

@@ -15,8 +15,8 @@ from spalding.solve.figures import one_for_each_cause
 from spalding.solve.histories import quantities
 from spalding.solve.options import RunOptions
 from spalding.solve.system import System
-from spalding.studies.rates_result import QUANTITIES
-from spalding.studies.wet_bulb import at_temperature, wet_bulb_temperature
+from spalding.studies.rates.result import QUANTITIES
+from spalding.studies.rates.wet_bulb import at_temperature, wet_bulb_temperature
 
 Key = tuple[str, str | int | None]  # a quantity, with its species or its component if it has parts
 

@@ -13,8 +13,8 @@ from spalding.case.prepared import PreparedCase
 from spalding.solve.figures import FIGURES
 from spalding.solve.options import RunOptions
 from spalding.studies.parameters import Parameters
-from spalding.studies.sampling import Design
-from spalding.studies.spread import Uncertainty
+from spalding.studies.uncertainty.result import Uncertainty
+from spalding.studies.uncertainty.sampling import Design
 from spalding.sweeps.axes import Grid
 from spalding.sweeps.progress import Progress
 from spalding.sweeps.result import Sweep

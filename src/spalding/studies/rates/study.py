@@ -17,8 +17,8 @@ from spalding.case.fields import FunctionOfTime
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import registered
 from spalding.solve.options import RunOptions
-from spalding.studies.rates_result import BY_SPECIES, QUANTITIES, Rates
-from spalding.studies.rates_states import Key, States
+from spalding.studies.rates.result import BY_SPECIES, QUANTITIES, Rates
+from spalding.studies.rates.states import Key, States
 from spalding.sweeps.axes import Grid
 from spalding.sweeps.planning import Plan
 from spalding.sweeps.progress import Progress, showing

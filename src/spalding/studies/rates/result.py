@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, get_origin
 import numpy as np
 
 from spalding.basics.numerics import Array, Real
-from spalding.basics.report import Report, Sheet, heading
+from spalding.basics.report import Report, heading
+from spalding.basics.sheet import Sheet
 from spalding.solve.options import AXES
 from spalding.solve.result import liquid_name
 from spalding.sweeps.axes import KINDS

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spalding.basics.numerics import Array
-from spalding.studies.misfit import Misfit
+from spalding.studies.fitting.misfit import Misfit
 
 MOST_ROUNDS = 5  # of searching and weighting anew
 

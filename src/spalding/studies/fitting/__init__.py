@@ -1,0 +1,1 @@
+"""Fitting the fields of a case to measurements."""

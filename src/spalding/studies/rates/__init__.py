@@ -1,0 +1,1 @@
+"""The rates at a state, with no integration."""

@@ -1,0 +1,1 @@
+"""A spray: its sizes, and what becomes of it and its gas."""

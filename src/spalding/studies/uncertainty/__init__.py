@@ -1,0 +1,1 @@
+"""How uncertain inputs spread a result."""
