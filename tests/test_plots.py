@@ -4,6 +4,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from helpers import DECANE, WATER, run
+from matplotlib.legend import Legend
 from pytest import approx
 
 import spalding as sp
@@ -62,3 +63,54 @@ def test_an_axis_of_names_and_paired_rows():
 def test_the_laws_figure_has_every_law():
     labels = [line.get_label() for line in sp.plots.laws(B=1).axes[1].lines[::2]]
     assert labels == list(sp.correlations.laws("transfer"))
+
+
+def texts(figure):
+    return [text.get_text() for legend in figure.findobj(Legend) for text in legend.get_texts()]
+
+
+def test_a_figure_says_what_it_is_of():
+    figure = run().plot()
+    assert figure.get_suptitle() == "n-decane, 100 µm, from 300 K; in air at 1500 K, 10 bar, 15 m/s"
+    assert [ax.get_title("left") for ax in figure.axes] == ["(a)", "(b)", "(c)", "(d)"]
+    assert "1500 K" not in sp.plots.history([run(), run(gas__temperature=900)]).get_suptitle()
+
+
+def test_an_empty_panel_is_left_out_unless_axes_are_given_for_it():
+    still = run(gas__velocity=0)
+    assert "velocity (m/s)" not in [ax.get_ylabel() for ax in still.plot().axes]
+    assert still.plot(ax=plt.subplots(2, 2)[1]).axes[2].get_ylabel() == "velocity (m/s)"
+
+
+def test_a_case_with_vectors_plots_its_path():
+    result = run(gas__velocity=[15, 0, 0], droplet__velocity=[0, 0, 20])
+    ax = result.plot().axes[-1]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("x (mm)", "z (mm)")
+    assert ax.lines[0].get_xydata()[-1] == approx(1e3 * result.position[-1, [0, 2]])
+    with pytest.raises(sp.CaseError, match="needs a case with vectors"):
+        run().plot("path")
+
+
+def test_a_run_that_stops_is_marked_and_no_label_is_lost():
+    figure = sp.plots.history({"_whole": run(), "cut": sp.simulate(DECANE, t_end="2 ms")}, "diameter")
+    (ax,) = figure.axes
+    assert set(texts(figure)) == {"_whole", "cut", "stopped: time-limit"}
+    assert ax.collections[0].get_offsets()[0].tolist() == approx(ax.lines[1].get_xydata()[-1])
+    assert ax.lines[0].get_linestyle() != ax.lines[1].get_linestyle()
+    figure.draw_without_rendering()
+    assert not ax.get_legend().get_window_extent().overlaps(ax.get_window_extent())
+
+
+def test_lifetime_curves_mark_the_cases_with_no_lifetime():
+    axes = {"droplet.liquid": ["water", "n-heptane"], "gas.pressure": ["60 bar", "80 bar"]}
+    figure = sp.sweep(DECANE, axes).plot()
+    assert figure.axes[0].get_xlabel() == "gas pressure (bar)"
+    assert texts(figure) == ["water", "no lifetime: critical"]
+    assert figure.axes[0].collections[0].get_offsets()[:, 0].tolist() == [60, 80]
+
+
+def test_contours_are_solid_and_labelled():
+    grid = sp.sweep(DECANE, {"droplet.diameter": np.geomspace(5e-6, 2e-4, 8), "gas.temperature": [600, 1500]})
+    ax = sp.plots.contours(grid).axes[0]
+    assert {"0.5", "5"} <= {text.get_text() for text in ax.texts}
+    assert not any(dashes for _, dashes in ax.collections[1].get_linestyles())

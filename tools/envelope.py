@@ -58,11 +58,11 @@ def outcome(seed: int, with_options: bool = False) -> str:
         warnings.simplefilter("ignore", sp.RangeWarning)
         try:
             result = sp.simulate(random_cases.BASE.replace(draw(seed, with_options)))
+            return f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
         except sp.CaseError as error:
             return f"refused: {'.'.join(map(str, error.field))}"
         except Exception as error:
             return f"FAULT: {error!r}"
-    return f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
 
 
 def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:

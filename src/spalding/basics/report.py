@@ -29,7 +29,17 @@ class Report(ABC):
         """The main table, by heading."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the main table to a .csv, or everything to a .json or .npz: whole, or not at all."""
+        """Write a file: whole, or not at all.
+
+        Parameters
+        ----------
+        path : str or path
+            A .csv has the main table, and a .json or an .npz has everything.
+
+        Examples
+        --------
+        >>> sp.simulate(case).save("decane.json")
+        """
         from spalding.files.output import save
 
         save(self, path)

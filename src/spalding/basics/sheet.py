@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 WIDTH = 80
+_WIDEST_KEYS = 40  # that are repeated; beyond it, the rows are numbered
 _INDENT, _GAP = "  ", "   "
 _PIECE = re.compile(r"\S+ *")
-# In a cell, a number stays with its unit, and a dotted name may be parted after a dot.
-_PIECE_OF_A_CELL = re.compile(r"[a-z_]+\.(?=[a-z])|\S*\d \S{1,6}(?!\S) *|\S+ *")
+_PIECE_OF_A_CELL = re.compile(r"\S*\d \S{1,6}(?!\S) *|\S+ *")  # a number stays with its unit
 
 
 def wrapped(text: str, width: int = WIDTH, piece: re.Pattern[str] = _PIECE) -> list[str]:
@@ -49,8 +49,12 @@ class Sheet:
         return [line for part in self._parts(columns) for line in ("", *self._lines(part))][1:]
 
     def _parts(self, columns: list[tuple[str, ...]]) -> Iterator[list[tuple[str, ...]]]:
-        keys, part = columns[: self.keys], columns[: self.keys + 1]
-        for column in columns[self.keys + 1 :]:
+        keys = columns[: self.keys]
+        if _across(list(map(_narrowest, keys))) > _WIDEST_KEYS and _across(list(map(_narrowest, columns))) > WIDTH:
+            keys = [(*["row"] * bool(self.header), *(str(i + 1) for i in range(len(self.rows))))]
+            columns = keys + columns
+        part = columns[: len(keys) + 1]
+        for column in columns[len(keys) + 1 :]:
             if _across([*map(_narrowest, part), _narrowest(column)]) > WIDTH:
                 yield part
                 part = keys

@@ -1,7 +1,21 @@
 """A case in words, from its plain data, which is all that a loaded result has."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Collection, Mapping
 from typing import Any
+
+from spalding.basics import units
+
+_CONDITIONS = {
+    "droplet.diameter": ("{}", units.LENGTH),
+    "droplet.temperature": ("from {}", units.TEMPERATURE),
+    "droplet.velocity": ("thrown at {}", units.VELOCITY),
+    "gas.temperature": ("at {}", units.TEMPERATURE),
+    "gas.pressure": ("{}", units.PRESSURE),
+    "gas.velocity": ("{}", units.VELOCITY),
+    "gas.relative_humidity": ("RH {}", units.NUMBER),
+    "gas.vapour_mass_fraction": ("vapour fraction {}", units.NUMBER),
+}
 
 
 def _name(part: Any) -> str:
@@ -14,3 +28,27 @@ def _name(part: Any) -> str:
 def liquid_name(droplet: Mapping[str, Any]) -> str:
     solutes = " and ".join(f"{100 * w:.3g} % {_name(solute)}" for solute, w in droplet.get("solute") or ())
     return _name(droplet["liquid"]) + (f" with {solutes}" if solutes else "")
+
+
+def conditions(case: Mapping[str, Any], varied: Collection[str] = ()) -> str:
+    """The liquid and its conditions, for a figure's title. What is zero, or among the `varied` fields, is left out."""
+
+    def fixed(field: str) -> bool:
+        return field not in varied and field.partition(".")[0] not in varied
+
+    gas = case["gas"].get("composition")
+    named = fixed("droplet.liquid")
+    liquid = liquid_name(case["droplet"]) if fixed("droplet.solute") else _name(case["droplet"]["liquid"])
+    words = {
+        "droplet": [liquid if named else "droplets"],
+        "gas": [f"in {gas}" if isinstance(gas, str) and fixed("gas.composition") else "in gas"],
+    }
+    for field, (form, kind) in _CONDITIONS.items():
+        part, name = field.split(".")
+        value = case[part].get(name)
+        if isinstance(value, Mapping) and value.keys() & {"table", "python"} and fixed(field):
+            words[part].append(f"varying {name.replace('_', ' ')}")
+        elif isinstance(value, float | int | list) and fixed(field):
+            size = math.hypot(*value) if isinstance(value, list) else value
+            words[part] += [form.format(units.show(size, kind))] * bool(size)
+    return "; ".join(", ".join(part).replace(", at ", " at ", 1) for part in words.values())

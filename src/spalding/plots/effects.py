@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from spalding.case.describing import conditions
 from spalding.plots.canvas import finish, literal, panels, require
 from spalding.studies.effects import TOGETHER, Effects
 
@@ -16,9 +17,25 @@ _PANELS = {
 
 
 def effects(study: Effects, *, ax: Any = None) -> Figure:
-    """Bars of the change in lifetime, evaporation constant and final temperature, largest first."""
+    """Draw bars of each effect's change in lifetime, evaporation constant and final temperature, largest first.
+
+    Parameters
+    ----------
+    study : Effects
+    ax : sequence of Axes, optional
+        Three. By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> len(sp.plots.effects(sp.effects(case, t_end="0.1 ms")).axes)
+    3
+    """
     require(study, Effects)
-    figure, axes = panels(3, ax)
+    figure, axes = panels(3, ax, conditions(study.result.inputs["case"]))
     changes = study.changes
     places = np.arange(len(changes))
     for panel, (quantity, (label, scale)) in zip(axes, _PANELS.items(), strict=True):

@@ -5,6 +5,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from spalding.basics import units
+from spalding.case.describing import conditions
 from spalding.plots.canvas import finish, labelled, panels, require
 from spalding.plots.studies import comparison
 from spalding.studies.fitting.fit import Fit
@@ -32,7 +33,7 @@ def fit(found: Fit, *, ax: Any = None) -> Figure:
     """
     require(found, Fit)
     count = len(found.comparison.series)
-    figure, axes = panels(2 * count, ax, columns=max(count, 2))
+    figure, axes = panels(2 * count, ax, conditions(found.comparison.result.inputs["case"]), columns=max(count, 2))
     comparison(found.comparison, ax=axes[:count])
     for fitted, panel, (name, series) in zip(axes, axes[count:], found.comparison.series.items(), strict=False):
         quantity, residuals = QUANTITIES[name], series.computed - series.measured

@@ -31,8 +31,10 @@ def property_table(table: PropertyTable, *, ax: Any = None) -> Figure:
     7
     """
     require(table, PropertyTable)
-    figure, axes = panels(len(table.properties), ax, columns=4 if len(table.properties) > 4 else 2)
-    T, boiling = table.temperature, table._boiling().replace(" at ", "\nat ").replace(": ", ":\n")
+    figure, axes = panels(
+        len(table.properties), ax, f"{table.liquid}; {table._boiling()}", columns=4 if len(table.properties) > 4 else 2
+    )
+    T = table.temperature
     for panel, (name, values) in zip(axes, table.properties.items(), strict=True):
         scale, unit = _UNITS.get(name, (1.0, LIQUID_PROPERTIES[name].si))
         panel.plot(T / labelled(panel.xaxis, "temperature", units.TEMPERATURE, T), values / scale)
@@ -40,8 +42,6 @@ def property_table(table: PropertyTable, *, ax: Any = None) -> Figure:
         if name in ("vapour_pressure", "viscosity") and spans_decades(values):
             logarithmic(panel, "y")
         if T[0] <= table.boiling_point <= T[-1]:
-            panel.axvline(table.boiling_point, color="0.4", linestyle="--", linewidth=0.9, label=boiling)
-        else:
-            panel.plot([], [], linestyle="none", label=boiling)
+            panel.axvline(table.boiling_point, color="0.4", linestyle="--", linewidth=0.9, label="boiling point")
         finish(panel, legend=name == "vapour_pressure")
     return figure

@@ -1,6 +1,5 @@
 """The figures of the rates at one state, and at many."""
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,11 @@ from matplotlib.figure import Figure
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
-from spalding.plots.canvas import MARKERS, finish, labelled, literal, logarithmic, panels, require, spans_decades
-from spalding.plots.sweeps import axis_title
+from spalding.case.describing import conditions
+from spalding.plots.canvas import finish, labelled, literal, panels, require
+from spalding.plots.sweeps import draw_lines, x_axis
 from spalding.studies.rates.result import QUANTITIES, Rates
-from spalding.sweeps.axes import KINDS
-from spalding.sweeps.result import show
+from spalding.sweeps.axes import axis_title
 
 _SOURCE_TERMS = ("evaporation_rate", "heat_to_liquid", "drag_force", "wet_bulb_temperature")
 _HEAT_FLOWS = ("heat_from_gas", "heat_from_surroundings", "heat_of_evaporation", "heat_to_liquid")
@@ -22,7 +21,7 @@ _HEAT_FLOWS = ("heat_from_gas", "heat_from_surroundings", "heat_of_evaporation",
 def rates(result: Rates, quantity: str | None = None, *, x: str | None = None, ax: Any = None) -> Figure:
     """Draw one state's flows of heat and vapour as bars, or many states' rates against an axis.
 
-    A grid has a line for each value of its other axes, up to eight, and a table of states is drawn as points.
+    A grid has a line for each value of its other axes, up to twenty, and a table of states is drawn as points.
 
     Parameters
     ----------
@@ -30,7 +29,7 @@ def rates(result: Rates, quantity: str | None = None, *, x: str | None = None, a
     quantity : str, optional
         One to draw alone. By default the evaporation rate, Q_L, the drag (a vector's magnitude) and the wet bulb.
     x : str, optional
-        The axis to draw against; by default the first.
+        The axis to draw against; by default the first that is numeric.
     ax : Axes or a sequence of them, optional
         Two for one state, and one for each quantity for many. By default a new figure is made.
 
@@ -48,13 +47,11 @@ def rates(result: Rates, quantity: str | None = None, *, x: str | None = None, a
         if quantity or x:
             raise CaseError("needs many states. Give `rates` some axes", "quantity" if quantity else "x")
         return _bars(result, ax)
-    x = x or next(iter(result.axes))
-    if x not in result.axes:
-        raise CaseError(unknown("axis", x, result.axes), "x")
+    x = x_axis(result, x)
     if quantity and quantity not in QUANTITIES:
         raise CaseError(unknown("quantity", quantity, QUANTITIES), "quantity")
     names = (quantity,) if quantity else _SOURCE_TERMS
-    figure, axes = panels(len(names), ax)
+    figure, axes = panels(len(names), ax, conditions(result.inputs["case"], result.axes))
     for panel, name in zip(axes, names, strict=True):
         title = _curves(panel, result, name, x)
         finish(panel, legend=panel is axes[:2][-1], title=title, beside=True)
@@ -62,7 +59,7 @@ def rates(result: Rates, quantity: str | None = None, *, x: str | None = None, a
 
 
 def _bars(result: Rates, ax: Any) -> Figure:
-    figure, (heat, mass) = panels(2, ax)
+    figure, (heat, mass) = panels(2, ax, conditions(result.inputs["case"]))
     flows = {axis_title(name).removeprefix("heat "): getattr(result, name) for name in _HEAT_FLOWS}
     vapours = result.species_evaporation_rates
     scale = labelled(mass.xaxis, "evaporation rate", units.MASS_RATE, list(vapours.values()))
@@ -82,30 +79,6 @@ def _bars(result: Rates, ax: Any) -> Figure:
 
 def _curves(panel: Axes, result: Rates, name: str, x: str) -> str:
     """Draw a quantity against an axis. Returns the title of the legend."""
-    others = [] if result.paired else [axis for axis in result.axes if axis != x]
-    values = np.moveaxis(result._scalar(name), 0 if result.paired else list(result.axes).index(x), -1)
+    values = result._scalar(name)
     kind = units.MASS_RATE if name == "evaporation_rate" else units.Kind(name, (QUANTITIES[name].replace("^3", "³"),))
-    values = values / labelled(panel.yaxis, axis_title(name), kind, values)
-    along, numeric = result.axes[x], result.axes[x].dtype != object
-    scale = labelled(panel.xaxis, axis_title(x), KINDS.get(x) if numeric else None, along)
-    along = along / scale if numeric else np.array([literal(label) for label in along])
-    order = np.argsort(along) if numeric else slice(None)
-    count, joined = values.size // len(along), numeric and not result.paired
-    chosen = np.unique(np.linspace(0, count - 1, len(MARKERS)).round().astype(int))
-    for line, marker, style in zip(chosen, MARKERS, cycle(("-", "--", "-.", ":"))):
-        index = np.unravel_index(line, values.shape[:-1])
-        panel.plot(
-            along[order],
-            values[index][order],
-            linestyle=style if joined else "none",
-            marker=marker,
-            markersize=4 if joined or len(along) < 200 else 1,
-            markevery=max(len(along) // 8, 1) if joined else 1,
-            label=literal(", ".join(show(axis, result.axes[axis][i]) for axis, i in zip(others, index, strict=True))),
-            rasterized=len(along) > 5000,
-        )
-    if numeric and spans_decades(along):
-        logarithmic(panel, "x")
-    if spans_decades(np.sqrt(np.maximum(values, 0.0))):  # two decades, so that the axis has two labels at least
-        logarithmic(panel, "y")
-    return ",\n".join(map(axis_title, others)) + f" ({len(chosen)} of {count})" * (len(chosen) < count)
+    return draw_lines(panel, result, x, values / labelled(panel.yaxis, axis_title(name), kind, values))[0]

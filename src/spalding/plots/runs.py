@@ -1,21 +1,24 @@
 """Figures of single runs."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.basics.numerics import Array
-from spalding.plots.canvas import finish, labelled, literal, panels, require, shades
+from spalding.case.describing import conditions
+from spalding.plots.canvas import LINES, finish, labelled, literal, markers, next_style, panels, require, shades
 from spalding.solve.result import UNITS, Result
+from spalding.solve.stopping import StopReason
 
-_UNITS = {"d2/d02": ""} | {name: unit for name, unit in UNITS.items() if name != "temperature_profile"}
+_UNITS = {"d2/d02": "", "path": "m"} | {name: unit for name, unit in UNITS.items() if name != "temperature_profile"}
 _KINDS = {kind.si: kind for kind in (units.LENGTH, units.TIME, units.MASS_RATE)}
 _NAMES = {"d2/d02": "d²/d₀²", "mass_fractions": "liquid mass fraction", "species_evaporation_rates": "evaporation rate"}
-_STYLES = ("-", "--", ":", "-.")
+_STOP_MARKERS = dict(zip(StopReason, "os8XDv", strict=True))
 
 
 def _lines(result: Result, quantity: str) -> Iterator[tuple[str, Array]]:
@@ -31,11 +34,87 @@ def _lines(result: Result, quantity: str) -> Iterator[tuple[str, Array]]:
         yield "", value
 
 
-def history(results: Result | Sequence[Result] | Mapping[Any, Result], *quantities: str, ax: Any = None) -> Figure:
-    """Quantities against time, a panel each, for one result, a list of them, or a dict of them by label.
+def _moves_in_a_plane(result: Result) -> bool:
+    return result.position.ndim > 1 and bool(result.position.any())
 
-    A quantity is "d2/d02" or the name of any history. The default is d²/d0², temperature, velocity and
-    evaporation rate and, for a blend, its composition and each species' rate.
+
+def _usual_quantities(results: Collection[Result], ax: Any) -> list[str]:
+    """Those with something to show, unless the given axes have room for the others."""
+    quantities = ["d2/d02", "temperature", "velocity", "evaporation_rate"]
+    if any(len(result.mass_fractions) > 1 for result in results):
+        quantities += ["mass_fractions", "species_evaporation_rates"]
+    if ax is not None and np.size(ax) == len(quantities):
+        return quantities
+    shown = [q for q in quantities if any(np.any(v) for result in results for _, v in _lines(result, q))]
+    if all(sum(map(np.any, result.species_evaporation_rates.values())) < 2 for result in results):
+        shown = [q for q in shown if q != "species_evaporation_rates"]  # it would repeat the whole rate
+    return shown + ["path"] * all(map(_moves_in_a_plane, results))
+
+
+def _points(panel: Axes, results: Mapping[Any, Result], quantity: str) -> dict[Any, dict[str, tuple[Array, Array]]]:
+    """Each result's curves as they are drawn, with the panel's axes labelled for them."""
+    if quantity == "path":
+        if any(result.position.ndim == 1 for result in results.values()):
+            raise CaseError("a path needs a case with vectors, such as velocity=[10, 0]. Draw 'position' instead")
+        paths = {name: np.pad(r.position, ((0, 0), (0, 3 - r.position.shape[1]))) for name, r in results.items()}
+        i, j = sorted(np.argsort(-np.ptp(np.vstack(list(paths.values())), axis=0), kind="stable")[:2])
+        x = labelled(panel.xaxis, "xyz"[i], units.LENGTH, *paths.values())
+        y = labelled(panel.yaxis, "xyz"[j], units.LENGTH, *paths.values())
+        return {name: {"": (path[:, i] / x, path[:, j] / y)} for name, path in paths.items()}
+    lines = {name: dict(_lines(result, quantity)) for name, result in results.items()}
+    unit, title = _UNITS[quantity], _NAMES.get(quantity, quantity.replace("_", " "))
+    x = labelled(panel.xaxis, "time", units.TIME, *(result.time for result in results.values()))
+    everything = (values for parts in lines.values() for values in parts.values())
+    y = labelled(panel.yaxis, title, _KINDS.get(unit, units.Kind(title, (unit,))), *everything)
+    return {name: {part: (results[name].time / x, v / y) for part, v in lines[name].items()} for name in lines}
+
+
+def _history_panel(panel: Axes, results: Mapping[Any, Result], quantity: str, *, keyed: bool) -> None:
+    """One result's curves differ in colour; among several, each result has its own colour and its own marker."""
+    points = _points(panel, results, quantity)
+    parted = any(len(parts) > 1 for parts in points.values())
+    for n, (name, parts) in enumerate(points.items()):
+        colour, reason = None, results[name].stop_reason
+        for i, (part, (x, y)) in enumerate(parts.items()):
+            style = next_style(panel)
+            if parted and len(results) > 1:
+                style = {"color": colour, "linestyle": LINES[i % len(LINES)], **markers(n)}
+            (line,) = panel.plot(x, y, label=literal(", ".join(filter(None, (str(name), part)))), **style)
+            colour = line.get_color()
+            if reason != StopReason.EVAPORATED:
+                label, mark = f"stopped: {reason}" * keyed, _STOP_MARKERS[reason]
+                panel.scatter(x[-1], y[-1], 45, facecolors="w", marker=mark, edgecolors="k", zorder=3, label=label)
+    finish(panel, legend=keyed or parted)
+
+
+def _title(results: Iterable[Result]) -> str:
+    """What they have in common."""
+    first, *others = (result.inputs["case"] for result in results)
+    fields = [(part, name) for part in ("droplet", "gas") for name in first[part]]
+    return conditions(first, [f"{p}.{n}" for p, n in fields if any(o[p].get(n) != first[p][n] for o in others)])
+
+
+def history(results: Result | Sequence[Result] | Mapping[Any, Result], *quantities: str, ax: Any = None) -> Figure:
+    """Draw quantities against time, a panel for each. A run that did not evaporate is marked where it stops.
+
+    Parameters
+    ----------
+    results : Result, or a list of them, or a dict of them by label
+    *quantities : str
+        "d2/d02", "path", or the name of any history. By default d²/d0², the temperature, the velocity and the
+        evaporation rate, with a blend's composition and the path of a case with vectors. An empty panel is left out.
+    ax : sequence of Axes, optional
+        One for each quantity. By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> runs = {u: sp.simulate(case.replace({"gas.velocity": u})) for u in (0, 15)}
+    >>> sp.plots.history(runs, "diameter").axes[0].get_ylabel()
+    'diameter (µm)'
     """
     named: dict[Any, Any] = dict(results) if isinstance(results, Mapping) else {"": results}
     if isinstance(results, list | tuple):
@@ -44,44 +123,45 @@ def history(results: Result | Sequence[Result] | Mapping[Any, Result], *quantiti
         raise CaseError("needs at least one result", "results")
     for result in named.values():
         require(result, Result)
-    if not quantities:
-        quantities = ("d2/d02", "temperature", "velocity", "evaporation_rate")
-        if any(len(result.mass_fractions) > 1 for result in named.values()):
-            quantities += ("mass_fractions", "species_evaporation_rates")
-    for quantity in quantities:
+    shown = quantities or _usual_quantities(named.values(), ax)
+    for quantity in shown:
         if not isinstance(quantity, str) or quantity not in _UNITS:
             raise CaseError(unknown("quantity", quantity, _UNITS))
-    figure, axes = panels(len(quantities), ax)
-    for panel, quantity in zip(axes, quantities, strict=True):
-        lines = {name: dict(_lines(result, quantity)) for name, result in named.items()}
-        unit, title = _UNITS[quantity], _NAMES.get(quantity, quantity.replace("_", " "))
-        kind = _KINDS.get(unit, units.Kind(title, (unit,)))
-        x = labelled(panel.xaxis, "time", units.TIME, *(result.time for result in named.values()))
-        y = labelled(panel.yaxis, title, kind, *(v for parts in lines.values() for v in parts.values()))
-        for name, parts in lines.items():
-            colour = None  # one result's curves differ in colour; among several, each result has its own
-            for i, (part, values) in enumerate(parts.items()):
-                label = literal(", ".join(filter(None, (str(name), part))))
-                style: dict[str, Any] = {"color": colour, "linestyle": _STYLES[i % 4]} if len(named) > 1 else {}
-                colour = panel.plot(
-                    named[name].time / x, values / y, marker="o" * (len(values) == 1), label=label, **style
-                )[0].get_color()
-        finish(panel, legend=panel is axes[0] or any(len(parts) > 1 for parts in lines.values()))
+    figure, axes = panels(len(shown), ax, _title(named.values()))
+    for panel, quantity in zip(axes, shown, strict=True):
+        _history_panel(panel, named, quantity, keyed=panel is axes[0])
     return figure
 
 
 def profile(result: Result, times: Sequence[float | str] | None = None, *, ax: Any = None) -> Figure:
-    """The temperature from the centre to the surface, by default at six times up to the wet-bulb time."""
+    """Draw the temperature from the centre to the surface.
+
+    Parameters
+    ----------
+    result : Result
+    times : sequence of float, optional
+        In s. By default six, up to the wet-bulb time.
+    ax : Axes, optional
+        By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> result = sp.simulate(case.replace({"model.interior": "conduction"}))
+    >>> len(sp.plots.profile(result, ["1 ms", "2 ms"]).axes[0].lines)
+    2
+    """
     require(result, Result)
-    figure, (panel,) = panels(1, ax)
-    at = result.at(
-        result.wet_bulb_time * np.array([0.02, 0.1, 0.2, 0.35, 0.6, 1.0])
-        if times is None
-        else units.entries(times, "times")
-    )
+    figure, (panel,) = panels(1, ax, _title([result]))
+    usual = np.fmin(result.wet_bulb_time, result.time[-1]) * np.array([0.02, 0.1, 0.2, 0.35, 0.6, 1.0])
+    at = result.at(usual if times is None else units.entries(times, "times"))
     radii = result.radii if len(result.radii) > 1 else np.array([0.0, 1.0])
     for time, T, colour in zip(at.time, at.temperature_profile, shades(len(at.time)), strict=True):
-        panel.plot(radii, T + 0 * radii, color=colour, label=units.show(float(f"{time:.2g}"), units.TIME))
+        label = units.show(float(f"{time:.2g}"), units.TIME)
+        panel.plot(radii, T + 0 * radii, color=colour, label=label, **next_style(panel))
     panel.set(xlabel="r/R", ylabel="temperature (K)", xlim=(0, 1))
     finish(panel)
     panel.legend(frameon=False, fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from spalding.basics import units
-from spalding.plots.canvas import finish, labelled, literal, panels, require
+from spalding.case.describing import conditions
+from spalding.plots.canvas import finish, labelled, literal, next_style, panels, require
 from spalding.studies.sprays.spray import Spray
 
 
@@ -47,9 +48,10 @@ def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
         result.evaporated_fraction
     )
     shown = result.time <= (1.3 * result.time[changing].max() if result.stop_reason == "equilibrium" else np.inf)
-    figure, axes = panels(len(curves), ax)
+    title = f"{result._title()}\n{conditions(result.inputs['case'], ['droplet.diameter'])}"
+    figure, axes = panels(len(curves), ax, title)
     for panel, (name, kind, values) in zip(axes, curves, strict=True):
         x, y = labelled(panel.xaxis, "time", units.TIME, result.time[shown]), labelled(panel.yaxis, name, kind, values)
-        panel.plot(result.time[shown] / x, values[shown] / y, label=label and literal(label))
+        panel.plot(result.time[shown] / x, values[shown] / y, label=label and literal(label), **next_style(panel))
         finish(panel, legend=panel is axes[0])
     return figure

@@ -9,16 +9,17 @@ from matplotlib.lines import Line2D
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
+from spalding.case.describing import conditions
 from spalding.plots.canvas import MARKERS, finish, flatten_noise, labelled, literal, logarithmic, panels, spans_decades
-from spalding.plots.sweeps import axis_title
 from spalding.solve.figures import FIGURES
 from spalding.studies.comparison import QUANTITIES, Comparison, computed_at
 from spalding.studies.sensitivity import TIME_SCALES, Sensitivity
+from spalding.sweeps.axes import axis_title
 from spalding.sweeps.result import Sweep, show
 
 
 def _laws_panel(panel: Axes, runs: Sweep, block: str, scale: str, marked: str | None) -> list[Line2D]:
-    """One time scale against the case's number, a colour for each law. Returns the legend's entries."""
+    """One time scale against the case's number, a colour and a size for each law. Returns the legend's entries."""
     names = list(runs.axes)[:-2]
     times = getattr(runs, scale)[..., 0] if block == "drag" else getattr(runs, scale)[..., 0, :]
     times = times.reshape(-1, times.shape[-1]) / labelled(panel.yaxis, *FIGURES[scale], times)
@@ -27,10 +28,11 @@ def _laws_panel(panel: Axes, runs: Sweep, block: str, scale: str, marked: str | 
     mark = np.indices(runs.shape[:-2])[names.index(marked)].ravel() if marked else 0 * number
     entries = []
     for i, law in enumerate(runs.axes[f"model.{block}"]):
-        entries.append(Line2D([], [], color=f"C{i}", linewidth=3, label=literal(law)))
+        look: dict[str, Any] = {"color": f"C{i}", "ms": 3 + 1.2 * i, "mew": 0.8, "mfc": "none", "linestyle": "none"}
+        entries.append(Line2D([], [], marker="h", label=literal(law), **look))
         for j in range(len(marks)):
             on = (mark == j) & (times[:, i] > 0)
-            panel.plot(number[on], times[on, i], MARKERS[j % len(MARKERS)], color=f"C{i}", ms=4, mfc="none", mew=0.8)
+            panel.plot(number[on], times[on, i], marker=MARKERS[j % len(MARKERS)], **look)
     if marked and len(marks) <= len(MARKERS):
         style: dict[str, Any] = {"color": "0.3", "linestyle": "none", "mfc": "none"}
         entries += [Line2D([], [], marker=m, label=literal(t), **style) for m, t in zip(MARKERS, marks, strict=False)]
@@ -54,15 +56,33 @@ def _laws_panel(panel: Axes, runs: Sweep, block: str, scale: str, marked: str | 
 
 
 def sensitivity(study: Sensitivity, block: str | None = None, *, ax: Any = None) -> Figure:
-    """The three time scales against case number, with the "drag" or the "transfer" law varied, or both in turn.
+    """Draw the three time scales against the case's number, for each law.
 
     Cases are grouped by the first axis. Markers show the last axis in one row, and the one before in the next.
+
+    Parameters
+    ----------
+    study : Sensitivity
+    block : {"drag", "transfer"}, optional
+        The kind of law that is varied. By default both, in turn.
+    ax : sequence of Axes, optional
+        Three for each row. By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> study = sp.sensitivity(case, {"gas.temperature": [900, 1500]}, drag=["standard", "stokes"], transfer=["clift"])
+    >>> sp.plots.sensitivity(study, "drag").axes[0].get_xlabel()
+    'case'
     """
     if block not in (None, "drag", "transfer"):
         raise CaseError(unknown("block", block, ("drag", "transfer")), "block")
     marked: list[Any] = list(study.runs.axes)[1:-2][::-1][:2] or [None]
     rows = [(varied, name) for varied in ([block] if block else ["drag", "transfer"]) for name in marked]
-    figure, axes = panels(3 * len(rows), ax, columns=3)
+    figure, axes = panels(3 * len(rows), ax, conditions(study.runs.inputs["case"], study.runs.axes), columns=3)
     for row, (varied, name) in enumerate(rows):
         for panel, scale in zip(axes[3 * row :], TIME_SCALES, strict=False):
             entries = _laws_panel(panel, study.runs, varied, scale, name)
@@ -74,8 +94,24 @@ def sensitivity(study: Sensitivity, block: str | None = None, *, ax: Any = None)
 
 
 def comparison(result: Comparison, *, ax: Any = None) -> Figure:
-    """Each measured quantity over the simulation."""
-    figure, axes = panels(len(result.series), ax)
+    """Draw each measured quantity over the simulation.
+
+    Parameters
+    ----------
+    result : Comparison
+    ax : sequence of Axes, optional
+        One for each quantity. By default a new figure is made.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> len(sp.plots.comparison(sp.compare(case, {"t [ms]": [2, 6, 8], "d [um]": [104, 76, 54]})).axes)
+    1
+    """
+    figure, axes = panels(len(result.series), ax, conditions(result.result.inputs["case"]))
     for panel, (name, series) in zip(axes, result.series.items(), strict=True):
         time = np.union1d(result.result.time, series.time)
         computed = computed_at(result.result, name, time)

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from spalding.case.describing import conditions
 from spalding.plots.canvas import finish, labelled, literal, panels, require
 from spalding.solve.figures import FIGURES
 from spalding.studies.uncertainty.result import Uncertainty
@@ -22,7 +23,6 @@ def _histogram(panel: Axes, study: Uncertainty) -> None:
         top = np.max(counts)
         panel.vlines(median, 0, 1.05 * top, color="k", label="median")
         panel.vlines([low, high], 0, 1.05 * top, color="k", linestyle="--", label="2.5 and 97.5 %")
-        panel.set_ylim(0, 1.35 * top)  # room for the legend
     finish(panel, legend=True)
 
 
@@ -38,7 +38,7 @@ def _indices(panel: Axes, study: Uncertainty) -> None:
     panel.set_yticks(places, [literal(name).replace(".", ".\n", 1) for name in study.inputs])
     panel.set_xlim(0, max(1.0, panel.get_xlim()[1]))
     panel.set(xlabel="Sobol index", ylim=(len(places) - 0.5, -0.5))
-    finish(panel, legend=True, beside=True)
+    finish(panel, legend=True)
 
 
 def uncertainty(study: Uncertainty, *, ax: Any = None) -> Figure:
@@ -62,7 +62,7 @@ def uncertainty(study: Uncertainty, *, ax: Any = None) -> Figure:
     'lifetime (ms)'
     """
     require(study, Uncertainty)
-    figure, axes = panels(min(len(study.inputs), 2), ax)
+    figure, axes = panels(min(len(study.inputs), 2), ax, conditions(study.runs.inputs["case"], study.inputs))
     for draw, panel in zip((_histogram, _indices), axes, strict=False):
         draw(panel, study)
     return figure

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from spalding.basics import units
-from spalding.plots.canvas import MARKERS, PANEL, finish, logarithmic, panels, require
-from spalding.plots.sweeps import axis_title
+from spalding.plots.canvas import MARKERS, PANEL, finish, logarithmic, next_style, panels, require
 from spalding.studies.scoreboard.check import FULL, GIVEN, MODELS, PLAIN, Check, K, by_series
 from spalding.studies.validation import Validation
+from spalding.sweeps.axes import axis_title
 
 _LINES: dict[str, Any] = {PLAIN: "--", FULL: "-", GIVEN: ":"}
 _FILLS: dict[str, Any] = {PLAIN: "none", FULL: "full", GIVEN: "left"}
@@ -37,7 +37,7 @@ def _frame(panel: Axes, checks: list[Check], reach: float) -> None:
 def _variants_panel(panel: Axes, checks: list[Check]) -> None:
     """Runs that share one published series."""
     for check in checks:
-        panel.plot(*_curve(check), label=check.label)
+        panel.plot(*_curve(check), label=check.label, **next_style(panel))
     panel.plot(checks[0].where[:, 0], checks[0].published, "ko", ms=4, mfc="none", label="published")
     _frame(panel, checks, reach=1.5)
     finish(panel, legend=True)
@@ -107,7 +107,9 @@ def validation(result: Validation, *, ax: Any = None) -> Figure:
     groups = defaultdict(list)
     for name, check in [(name, check) for name, check in everything if check.columns] or everything:
         groups[name, check.quantity].append(check)
-    figure, axes = panels(len(groups), ax, columns=4)
+    first, *others = result.benchmarks.values()
+    title = "Computed and published figures" if others else first.title
+    figure, axes = panels(len(groups), ax, title, columns=4)
     if all(check.model == GIVEN for _, check in everything):
         for panel, checks in zip(axes, groups.values(), strict=True):
             _variants_panel(panel, checks)

@@ -21,24 +21,50 @@ from spalding.solve.stopping import StopReason
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_MOST_TIMES = 10  # that a history prints
 _LINEAR_POWERS = {"diameter": 2.0, "mass": 2 / 3}  # d² and m^⅔ are nearly linear in time, to the very end
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class History:
-    """A droplet and its film against time, in SI. Time is the first axis; a vector's components are the second."""
+    """A droplet and its film against time, in SI. Time is the first axis; a vector's components are the second.
+
+    Attributes
+    ----------
+    time, diameter, mass : ndarray
+        In s, m and kg.
+    temperature, surface_temperature, centre_temperature, gas_temperature, film_temperature : ndarray
+        In K. The first is the droplet's mean.
+    velocity, gas_velocity, position : ndarray
+        In m/s, and in m from the start.
+    evaporation_rate : ndarray
+        In kg/s; negative while vapour condenses.
+    reynolds, prandtl, schmidt, lewis : ndarray
+        Of the film.
+    mass_transfer_number, heat_transfer_number, nusselt, sherwood : ndarray
+        B_M, B_T, Nu* and Sh*.
+    heat_from_gas, heat_from_surroundings, heat_of_evaporation, heat_to_liquid : ndarray
+        In W. The second is by radiation and along the fibre. The last is Q_L, what evaporation leaves of the two.
+    mass_fractions, surface_mass_fractions, species_evaporation_rates : dict of ndarray
+        For each component of the liquid; the rates are in kg/s.
+    temperature_profile : ndarray
+        In K, at each of the result's `radii`.
+
+    Examples
+    --------
+    >>> round(float(sp.simulate(case).at("5 ms").temperature))
+    503
+    """
 
     time: Annotated[Array, "s"]
     diameter: Annotated[Array, "m"]
     mass: Annotated[Array, "kg"]
     temperature: Annotated[Array, "K"]
-    """The mean."""
     surface_temperature: Annotated[Array, "K"]
     centre_temperature: Annotated[Array, "K"]
     velocity: Annotated[Array, "m/s"]
     position: Annotated[Array, "m"]
     evaporation_rate: Annotated[Array, "kg/s"]
-    """Negative while vapour condenses."""
     gas_temperature: Annotated[Array, "K"]
     gas_velocity: Annotated[Array, "m/s"]
     film_temperature: Annotated[Array, "K"]
@@ -47,27 +73,39 @@ class History:
     schmidt: Annotated[Array, ""]
     lewis: Annotated[Array, ""]
     mass_transfer_number: Annotated[Array, ""]
-    """B_M"""
     heat_transfer_number: Annotated[Array, ""]
-    """B_T"""
     nusselt: Annotated[Array, ""]
-    """Nu*"""
     sherwood: Annotated[Array, ""]
-    """Sh*"""
     heat_from_gas: Annotated[Array, "W"]
     heat_from_surroundings: Annotated[Array, "W"]
-    """By radiation and along the fibre."""
     heat_of_evaporation: Annotated[Array, "W"]
     heat_to_liquid: Annotated[Array, "W"]
-    """Q_L: what is left of the heat from the gas and the surroundings."""
     mass_fractions: Annotated[dict[str, Array], ""]
     surface_mass_fractions: Annotated[dict[str, Array], ""]
     species_evaporation_rates: Annotated[dict[str, Array], "kg/s"]
     temperature_profile: Annotated[Array, "K"]
-    """At each of the result's `radii`."""
 
     def __repr__(self) -> str:
-        return f"<History at {np.size(self.time)} times>" if np.ndim(self.time) else f"<History at {self.time:g} s>"
+        if np.size(self.time) > _MOST_TIMES:
+            return f"<History at {np.size(self.time)} times, from {np.min(self.time):g} to {np.max(self.time):g} s>"
+        rows = [
+            [heading(title, unit), *(f"{value:.5g}" for value in np.ravel(values))]
+            for name, unit in UNITS.items()
+            for title, values in self._parts(name)
+        ]
+        return Sheet("The droplet and its film", (), rows).text()
+
+    def _parts(self, name: str) -> Iterator[tuple[str, Array]]:
+        """A history as columns. What only repeats another, as a pure droplet's composition does, is left out."""
+        value = getattr(self, name)
+        if isinstance(value, dict):
+            means = self.mass_fractions
+            same = name == "surface_mass_fractions" and all(np.array_equal(value[k], y) for k, y in means.items())
+            yield from ((f"{name}.{key}", item) for key, item in value.items() if len(value) > 1 and not same)
+        elif np.ndim(value) == np.ndim(self.time):
+            yield name, value
+        elif name != "temperature_profile":
+            yield from zip((f"{name}_{axis}" for axis in "xyz"), np.moveaxis(value, -1, 0), strict=False)
 
 
 UNITS: dict[str, str] = {name: hint.__metadata__[0] for name, hint in History.__annotations__.items()}
@@ -84,7 +122,33 @@ def each_history(history: History, function: Callable[[Array], Any]) -> dict[str
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Report, History):
-    """A run's histories, the figures that sum it up, and its inputs. A time that is never reached is NaN."""
+    """A run's histories (see `History`), the figures that sum it up, and its inputs. What is never reached is NaN.
+
+    Attributes
+    ----------
+    lifetime, end_time : float
+        In s: when the droplet has evaporated, and when the run ended for whatever reason.
+    wet_bulb_time, relaxation_time : float
+        In s: when the temperature has covered 99 % of its change, and when the slip is down to 1 %.
+    evaporation_constant : float
+        K, in m²/s: the mean of −d(d²)/dt from d²/d0² = 0.6 to 0.15.
+    final_temperature, final_diameter, final_mass_fraction : float
+        In K, in m, and as a share of the starting mass.
+    distance, penetration_length : float
+        In m: the length of the droplet's path, and the farthest that it gets from its start.
+    stop_reason : StopReason
+    warnings : tuple of str
+    radii : ndarray
+        r/R of each column of `temperature_profile`.
+    inputs : dict
+        The case and the options, as plain data.
+
+    Examples
+    --------
+    >>> result = sp.simulate(case)
+    >>> round(result.lifetime, 4), str(result.stop_reason)
+    (0.0112, 'evaporated')
+    """
 
     _kind = "result"
 
@@ -92,31 +156,47 @@ class Result(Report, History):
     wet_bulb_time: float
     relaxation_time: float
     evaporation_constant: float
-    """The mean of −d(d²)/dt from d²/d0² = 0.6 to 0.15, in m²/s."""
     final_temperature: float
     distance: float
-    """The length of the droplet's path."""
     penetration_length: float
-    """The farthest that it gets from its start."""
     end_time: float
     final_diameter: float
     final_mass_fraction: float
     stop_reason: StopReason
     warnings: tuple[str, ...]
     radii: Array
-    """r/R of each column of `temperature_profile`."""
     inputs: dict[str, Any]
-    """The case and the options, as plain data."""
     _case: Case | None = None
 
     @property
     def case(self) -> Case:
-        """The case. A loaded result makes it from `inputs`, which cannot be done if it held Python functions."""
+        """The case. A loaded result makes it from `inputs`, which cannot be done if it held Python functions.
+
+        Examples
+        --------
+        >>> sp.simulate(case).case == case
+        True
+        """
         case: Case = self._case or build(Case, self.inputs["case"])
         return case
 
     def at(self, time: Any) -> History:
-        """Everything at a time, or at an array of times, by monotone cubic interpolation."""
+        """Everything at a given time, by monotone cubic interpolation.
+
+        Parameters
+        ----------
+        time : float or array_like
+            In s.
+
+        Returns
+        -------
+        History
+
+        Examples
+        --------
+        >>> sp.simulate(case).at(["1 ms", "2 ms"]).diameter.shape
+        (2,)
+        """
         with within("time"):
             t = units.to_si_array(time, units.TIME)
         if not np.all((t >= 0) & (t <= self.time[-1] * (1 + 1e-13))):
@@ -135,7 +215,12 @@ class Result(Report, History):
             return PchipInterpolator(self.time, values)(t)[()]
 
     def plot(self, *quantities: str, **options: Any) -> "Figure":
-        """Draw quantities against time: see `spalding.plots.history`."""
+        """Draw `quantities` against time. `spalding.plots.history` has them, and the `options`.
+
+        Examples
+        --------
+        >>> figure = sp.simulate(case).plot("d2/d02", "temperature")
+        """
         from spalding import plots
 
         return plots.history(self, *quantities, **options)
@@ -170,20 +255,6 @@ class Result(Report, History):
         return {**rest, "histories": histories}
 
     def _columns(self) -> dict[str, Any]:
-        return {heading(title, unit): values for name, unit in UNITS.items() for title, values in self._parts(name)}
-
-    def _parts(self, name: str) -> Iterator[tuple[str, Array]]:
-        """A history as columns. What only repeats another, as a pure droplet's composition does, is left out."""
-        value = getattr(self, name)
-        if name == "surface_mass_fractions" and all(
-            np.array_equal(y, self.mass_fractions[k]) for k, y in value.items()
-        ):
-            return
-        if isinstance(value, dict):
-            yield from ((f"{name}.{key}", item) for key, item in value.items() if len(value) > 1)
-        elif name == "temperature_profile":
-            yield from ((f"T(r/R={r:.4f})", T) for r, T in zip(self.radii, value.T, strict=True) if len(self.radii) > 1)
-        elif value.ndim > 1:
-            yield from zip((f"{name}_{axis}" for axis in "xyz"), value.T, strict=False)
-        else:
-            yield name, value
+        columns = {heading(title, unit): values for name, unit in UNITS.items() for title, values in self._parts(name)}
+        profile = zip(self.radii, self.temperature_profile.T, strict=True) if len(self.radii) > 1 else ()
+        return columns | {f"T(r/R={r:.4f}) [K]": T for r, T in profile}

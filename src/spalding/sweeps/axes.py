@@ -42,6 +42,10 @@ def check_name(name: Any) -> None:
         raise CaseError(unknown("axis", name, ending or [f for f in FIELDS if f.count(".") < 2]), (str(name),))
 
 
+def axis_title(name: str) -> str:
+    return name.removeprefix("model.").replace(".", " ").replace("_", " ")
+
+
 def label(value: Any) -> str:
     """A short name for a value on an axis."""
     if isinstance(value, str | Liquid | Blend) or units.has_unit(value):

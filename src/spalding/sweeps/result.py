@@ -16,7 +16,7 @@ from spalding.files.results import load
 from spalding.files.text import PathLike
 from spalding.solve.figures import FIGURES
 from spalding.solve.stopping import REASONS
-from spalding.sweeps.axes import KINDS
+from spalding.sweeps.axes import KINDS, axis_title
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 # Indexed by the engines' codes: FAILED follows REASONS, and UNFINISHED is −1.
 STOP_REASONS = np.array([*map(str, REASONS), "failed", "pending"], object)
 
-_MOST_ROWS = 30  # in the summary
+MOST_ROWS = 30  # that a summary lists one by one
+_MOST_FAULTS = 5
 
 
 def _extra(module: str) -> Any:
@@ -44,14 +45,61 @@ def show(name: str, value: Any) -> str:
     return value if isinstance(value, str) else units.show(value, KINDS.get(name, units.NUMBER))
 
 
+def flat_axes(axes: dict[str, Array], paired: bool) -> dict[str, Array]:
+    """Each axis's value in every case."""
+    spread = axes.values() if paired else np.meshgrid(*axes.values(), indexing="ij", copy=False)
+    return {name: values.ravel() for name, values in zip(axes, spread, strict=True)}
+
+
+def least_to_greatest(values: Array) -> Array:
+    """The least, the median and the greatest of those that are known."""
+    known = values[np.isfinite(values)]
+    return np.quantile(known, [0, 0.5, 1]) if known.size else np.full(3, np.nan)
+
+
+def counted_notes(warnings: dict[str, int], error: Array, noun: str, verb: str) -> list[str]:
+    """The warnings and the commonest errors, each with its count."""
+    errors, of_all = error[error != ""], f"of {error.size:,} {noun}"
+    fields = Counter(error.partition(":")[0] for error in errors)
+    notes = [f"in {count:,} {of_all}, {warning}" for warning, count in warnings.items()]
+    for field, count in fields.most_common(_MOST_FAULTS):
+        first = next(error for error in errors if error.partition(":")[0] == field)
+        notes.append(f"{count:,} {of_all} {verb}{', such as' * (count > 1)}: {first}")
+    return notes + ["more kinds of failure are in `error`"] * (len(fields) > _MOST_FAULTS)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Report):
-    """The figures of every case, in SI, as arrays with a dimension for each axis (one in all, if paired)."""
+    """The figures of every case, in SI, as arrays with a dimension for each axis (one in all, if paired).
+
+    Attributes
+    ----------
+    axes : dict of ndarray
+        Each axis's numbers or, for anything else, its labels.
+    paired : bool
+    lifetime, wet_bulb_time, relaxation_time, end_time, evaporation_constant : ndarray
+        As in a `Result`: in s, and the last in m²/s.
+    final_temperature, final_diameter, final_mass_fraction, distance, penetration_length : ndarray
+        As in a `Result`: in K and m.
+    stop_reason, error : ndarray of str
+        As in a `Result`, or "failed"; and why a case failed.
+    engine : {"batch", "reference", "mixed"}
+    batched : ndarray of bool
+        Whether the batch engine gave each case's figures.
+    warnings : dict
+        Each warning, with the number of cases that it applies to.
+    inputs : dict
+        The case and the options, as plain data.
+
+    Examples
+    --------
+    >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).lifetime.round(3)
+    array([0.019, 0.011])
+    """
 
     _kind = "sweep"
 
     axes: dict[str, Array]
-    """Each axis's numbers or, for anything else, its labels."""
     paired: bool
     lifetime: Array
     wet_bulb_time: Array
@@ -64,33 +112,46 @@ class Sweep(Report):
     final_diameter: Array
     final_mass_fraction: Array
     stop_reason: Array
-    """As in a Result, or "failed"."""
     error: Array
-    """Why a case failed; empty where it did not."""
     engine: str
-    """batch, reference or mixed."""
     batched: Array
-    """Whether the batch engine gave each case's figures."""
     warnings: dict[str, int]
-    """Each warning, with the number of cases that it applies to."""
     inputs: dict[str, Any]
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """That of each array."""
         return self.lifetime.shape
 
     def plot(self, quantity: str = "lifetime", **options: Any) -> "Figure":
-        """Draw a figure against the first axis, with a line for each value of the others: see `plots.curves`."""
+        """Draw a `quantity` against one axis, with a line for each value of the others: see `spalding.plots.curves`.
+
+        Examples
+        --------
+        >>> figure = sp.sweep(case, {"gas.temperature": [900, 1500]}).plot("final_temperature")
+        """
         from spalding import plots
 
         return plots.curves(self, quantity, **options)
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each case."""
+        """A pandas DataFrame with a row for each case.
+
+        Examples
+        --------
+        >>> len(sp.sweep(case, {"gas.temperature": [900, 1500]}).to_pandas())
+        2
+        """
         return _extra("pandas").DataFrame(self._flat())
 
     def to_xarray(self) -> Any:
-        """A Dataset with the axes as coordinates, and units as attributes."""
+        """An xarray Dataset with the axes as coordinates, and units as attributes.
+
+        Examples
+        --------
+        >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).to_xarray().lifetime.units
+        's'
+        """
         dims = ("case",) if self.paired else tuple(self.axes)
         coordinates = {n: ("case" if self.paired else n, v, {"units": _si(n)}) for n, v in self.axes.items()}
         variables = {name: (dims, values, {"units": _si(name)}) for name, values in self._outputs().items()}
@@ -100,8 +161,7 @@ class Sweep(Report):
         return {name: getattr(self, name) for name in (*FIGURES, "stop_reason", "error")}
 
     def _flat(self) -> dict[str, Array]:
-        spread = self.axes.values() if self.paired else np.meshgrid(*self.axes.values(), indexing="ij", copy=False)
-        return {name: v.ravel() for name, v in (dict(zip(self.axes, spread, strict=True)) | self._outputs()).items()}
+        return flat_axes(self.axes, self.paired) | {name: values.ravel() for name, values in self._outputs().items()}
 
     def _columns(self) -> dict[str, Any]:
         return {heading(name, _si(name)): values for name, values in self._flat().items()}
@@ -110,31 +170,40 @@ class Sweep(Report):
         return dict(vars(self))
 
     def _notes(self) -> list[str]:
-        size, errors = self.lifetime.size, self.error[self.stop_reason == "failed"]
-        fields = Counter(error.partition(":")[0] for error in errors)
-        notes = [f"in {count:,} of {size:,} cases, {warning}" for warning, count in self.warnings.items()]
-        for field, count in fields.most_common(5):
-            first = next(error for error in errors if error.startswith(field))
-            notes.append(f"{count:,} of {size:,} cases failed{', such as' * (count > 1)}: {first}")
-        return notes + ["more kinds of failure are in `error`"] * (len(fields) > 5)
+        return counted_notes(self.warnings, self.error, "cases", "failed")
 
     def _sheets(self) -> Iterator[Sheet]:
         counts = ", ".join(f"{count:,} {reason}" for reason, count in Counter(self.stop_reason.flat).items())
         title = f"{self.lifetime.size:,} cases, by the {self.engine} engine{'s' * (self.engine == 'mixed')}: {counts}"
-        notes = [f"Warning: {note}" for note in self._notes()]
-        if self.lifetime.size <= _MOST_ROWS:
-            flat, shown = self._flat(), ("lifetime", "wet_bulb_time", "final_temperature")
-            columns = [[show(name, value) for value in flat[name]] for name in self.axes]
-            columns += [[units.show(value, FIGURES[name][1]) for value in flat[name]] for name in shown]
-            header = [*self.axes, *(FIGURES[name][0] for name in shown), "stop reason"]
-            yield Sheet(title, header, list(zip(*columns, flat["stop_reason"], strict=True)), notes)
-            return
+        header, rows = self._each_case() if self.lifetime.size <= MOST_ROWS else self._spread()
+        keys = len(self.axes) if self.lifetime.size <= MOST_ROWS else len(header) - 3
+        yield Sheet(title, header, rows, [f"Warning: {note}" for note in self._notes()], keys)
+
+    def _each_case(self) -> tuple[list[str], list[Any]]:
+        flat, titles = self._flat(), {"lifetime": "lifetime", "evaporation_constant": "K"}
+        if np.isfinite(self.end_time[np.isnan(self.lifetime)]).any():
+            titles["end_time"] = "end time"
+        titles |= {"wet_bulb_time": "wet-bulb time", "final_temperature": "final T"}
+        columns = {axis_title(name): [show(name, value) for value in flat[name]] for name in self.axes}
+        columns |= {title: [units.show(v, FIGURES[name][1]) for v in flat[name]] for name, title in titles.items()}
+        if len(set(flat["stop_reason"])) > 1:  # otherwise the title has it
+            columns["stop reason"] = list(flat["stop_reason"])
+        return list(columns), list(zip(*columns.values(), strict=True))
+
+    def _spread(self) -> tuple[list[str], list[Any]]:
+        """Each liquid has its own rows, unless there are so many that they make a series."""
+        groups: dict[tuple[str, ...], Any] = {(): slice(None)}
+        name = next((name for name in ("droplet.liquid", "droplet") if name in self.axes), None)
+        if name and len(liquids := dict.fromkeys(self.axes[name])) <= MOST_ROWS:
+            of_each = flat_axes(self.axes, self.paired)[name]
+            groups = {(liquid,): of_each == liquid for liquid in liquids}
         rows = []
-        for name, (text, kind) in FIGURES.items():
-            values = getattr(self, name)[np.isfinite(getattr(self, name))]
-            spread = np.quantile(values, [0, 0.5, 1]) if values.size else [np.nan] * 3
-            rows.append([text, *(units.show(value, kind) for value in spread)])
-        yield Sheet(title, ("", "least", "median", "greatest"), rows, notes)
+        for key, chosen in groups.items():
+            shown = FIGURES if len(groups) == 1 else ("lifetime", "evaporation_constant", "final_temperature")
+            for figure in shown:
+                values, (text, kind) = getattr(self, figure).ravel()[chosen], FIGURES[figure]
+                rows.append([*key, text, *(units.show(value, kind) for value in least_to_greatest(values))])
+        return [*["liquid"] * len(key), "", "least", "median", "greatest"], rows
 
 
 def _from_version_1(document: dict[str, Any]) -> None:
@@ -160,5 +229,21 @@ def _restore(document: dict[str, Any]) -> Sweep:
 
 
 def load_sweep(path: PathLike) -> Sweep:
-    """Read a sweep that `Sweep.save` wrote as .json or .npz."""
+    """Read a sweep that this or an earlier release saved.
+
+    Parameters
+    ----------
+    path : str or path
+        A .json or .npz file.
+
+    Returns
+    -------
+    Sweep
+
+    Examples
+    --------
+    >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).save("sweep.npz")
+    >>> sp.load_sweep("sweep.npz").shape
+    (2,)
+    """
     return load(path, "sweep", _restore)

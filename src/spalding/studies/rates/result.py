@@ -1,7 +1,6 @@
 """What `rates` gives back."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, get_origin
@@ -11,17 +10,15 @@ import numpy as np
 from spalding.basics.numerics import Array, Real
 from spalding.basics.report import Report, heading
 from spalding.basics.sheet import Sheet
+from spalding.case.describing import liquid_name
 from spalding.solve.options import AXES
-from spalding.solve.result import liquid_name
 from spalding.sweeps.axes import KINDS
-from spalding.sweeps.result import show
+from spalding.sweeps.result import MOST_ROWS, counted_notes, flat_axes, least_to_greatest, show
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_ROWS = 30  # states that the summary lists one by one
 _WIDEST_LABEL = 22  # characters: with more, a state goes by its number
-_MOST_FAULTS = 5
 _LISTED = {
     "evaporation_rate": "rate (kg/s)",
     "heat_to_liquid": "Q_L (W)",
@@ -119,7 +116,12 @@ class Rates(Report):
         return np.shape(self.evaporation_rate)
 
     def plot(self, quantity: str | None = None, *, x: str | None = None, ax: Any = None) -> "Figure":
-        """Draw one state's flows as bars, or many states' against an axis: see `spalding.plots.rates`."""
+        """Draw one state's flows as bars, or many states' against an axis: see `spalding.plots.rates`.
+
+        Examples
+        --------
+        >>> figure = sp.rates(case).plot()
+        """
         from spalding import plots
 
         return plots.rates(self, quantity, x=x, ax=ax)
@@ -134,12 +136,10 @@ class Rates(Report):
         values = np.reshape(getattr(self, name), (math.prod(self.shape), -1)).T
         return {name: values[0]} if len(values) == 1 else {f"{name}.{x}": v for x, v in zip(AXES, values, strict=False)}
 
-    def _flat_axes(self) -> dict[str, Array]:
-        spread = self.axes.values() if self.paired else np.meshgrid(*self.axes.values(), indexing="ij", copy=False)
-        return {name: values.ravel() for name, values in zip(self.axes, spread, strict=True)}
-
     def _columns(self) -> dict[str, Any]:
-        columns = {heading(n, KINDS[n].si if n in KINDS else ""): v for n, v in self._flat_axes().items()}
+        columns = {
+            heading(n, KINDS[n].si if n in KINDS else ""): v for n, v in flat_axes(self.axes, self.paired).items()
+        }
         for name, unit in QUANTITIES.items():
             columns |= {heading(title, unit): values for title, values in self._flat(name).items()}
         for name, unit in BY_SPECIES.items():
@@ -152,14 +152,7 @@ class Rates(Report):
     def _notes(self) -> list[str]:
         if not self.axes:
             return list(self.warnings)
-        size, errors = self.error.size, self.error[self.error != ""]
-        fields = Counter(error.partition(":")[0] for error in errors)
-        notes = [f"in {count:,} of {size:,} states, {warning}" for warning, count in self.warnings.items()]
-        for field, count in fields.most_common(_MOST_FAULTS):
-            first = next(error for error in errors if error.partition(":")[0] == field)
-            how = "are invalid, and NaN, such as" if count > 1 else "is invalid, and NaN"
-            notes.append(f"{count:,} of {size:,} states {how}: {first}")
-        return notes + [f"{len(errors):,} are invalid in all: see `error`"] * (len(fields) > _MOST_FAULTS)
+        return counted_notes(self.warnings, self.error, "states", "had bad input, and gave NaN")
 
     def _sheets(self) -> Iterator[Sheet]:
         notes, size = [f"Warning: {note}" for note in self._notes()], math.prod(self.shape)
@@ -168,7 +161,7 @@ class Rates(Report):
             yield Sheet(title, (), self._one_state(), notes)
             return
         title = f"Rates at {size:,} state{'s' * (size > 1)}"
-        if size <= _MOST_ROWS:
+        if size <= MOST_ROWS:
             yield Sheet(title, ("state", *_LISTED.values()), self._each_state(), notes)
         else:
             yield Sheet(title, ("", "least", "median", "greatest", ""), self._spread(), notes)
@@ -182,7 +175,7 @@ class Rates(Report):
         return rows
 
     def _each_state(self) -> list[list[str]]:
-        axes = self._flat_axes()
+        axes = flat_axes(self.axes, self.paired)
         labels = [", ".join(map(show, axes, values)) for values in zip(*axes.values(), strict=True)]
         if max(map(len, labels)) > _WIDEST_LABEL:
             labels = [str(i + 1) for i in range(len(labels))]
@@ -193,9 +186,7 @@ class Rates(Report):
         rows = []
         for name, unit in QUANTITIES.items():
             for title, values in self._flat(name).items():
-                known = values[np.isfinite(values)]
-                spread = np.quantile(known, [0, 0.5, 1]) if known.size else [math.nan] * 3
-                rows.append([title, *(_number(value, 4) for value in spread), unit])
+                rows.append([title, *(_number(value, 4) for value in least_to_greatest(values)), unit])
         return rows
 
 
