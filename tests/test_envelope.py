@@ -90,3 +90,21 @@ def test_a_hopeless_integration_is_a_solver_error(monkeypatch):
     monkeypatch.setattr("spalding.solve.integrate._MOST_CALLS", 50)
     with pytest.raises(sp.SolverError, match="too many steps"):
         run()
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"model.fibre": {"diameter": "0.1 mm", "conductivity": 1.4}}, "so thick a fibre"),
+        ({"gas": {"temperature": 300, "composition": "air:0.8, H2O:0.2"}}, "would be a fog"),
+    ],
+)
+def test_an_unlikely_start_warns(changes, words):
+    assert words in " ".join(sp.simulate(DECANE.replace(changes), t_end="1 ms").warnings)
+    assert words not in " ".join(run(gas__composition="air:0.8, H2O:0.2").warnings)
+
+
+def test_dense_helium_is_nearly_ideal():
+    case = changed(gas__composition="He", gas__pressure="4 bar")
+    ideal, real = sp.rates(case), sp.rates(case.replace({"model.real_gas": True}))
+    assert real.film_viscosity == approx(ideal.film_viscosity, rel=0.01)

@@ -1,6 +1,6 @@
 """Regenerate the figures in docs/, and the tables between its <!-- name --> marks.
 
-python tools/make_docs.py [scoreboard] [sensitivity] [lists]
+python tools/make_docs.py [scoreboard] [sensitivity] [lists] [curves]
 """
 
 import re
@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 
 import spalding as sp
@@ -66,8 +67,18 @@ def lists() -> dict[str, str]:
     return listed()
 
 
+def curves() -> dict[str, str]:
+    """The README's figure."""
+    case = sp.load_case(DOCS.parent / "cases" / "n-decane.yaml")
+    axes = {"droplet.diameter": np.geomspace(1e-5, 2e-4, 25), "gas.temperature": [600, 900, 1500]}
+    figure = sp.sweep(case, axes).plot()
+    figure.set_size_inches(7, 3.2)
+    save(figure, "lifetime-curves")
+    return {}
+
+
 # Each saves its figures, and gives its tables by their marks.
-PARTS = {"scoreboard": scoreboard, "sensitivity": sensitivity, "lists": lists}
+PARTS = {"scoreboard": scoreboard, "sensitivity": sensitivity, "lists": lists, "curves": curves}
 
 
 def main() -> None:

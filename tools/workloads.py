@@ -39,6 +39,14 @@ DROPLETS: dict[str, dict[str, Any]] = {
     "diesel": {"droplet.liquid": "diesel"},
     "real gas": {"model.real_gas": True},
     "resolved film": {"model.film": "resolved"},
+    "unsteady gas": {"model.unsteady_gas": True},
+    "fuchs-sutugin": {"model.non_equilibrium": "fuchs-sutugin"},
+    "curvature": {"model.curvature": True},
+    "deformation": {"model.deformation": True},
+    "natural convection": {"model.natural_convection": True},
+    "radiation": {"model.radiation": {"emissivity": 0.2}},
+    "a fibre": {"model.fibre": {"diameter": 1e-5, "conductivity": 1.4}},
+    "two components that diffuse": {"droplet.liquid": {"n-heptane": 0.7, "n-decane": 0.3}, "model.mixing": "diffusion"},
     "water in room air": _ROOM | {"droplet.liquid": "water"},
     "ethanol and water in room air": _ROOM | {"droplet.liquid": {"ethanol": 0.5, "water": 0.5}},
     "saline in room air": _ROOM | {"droplet.liquid": "water", "droplet.solute": {"NaCl": 0.009}},
@@ -50,9 +58,11 @@ SWEEPS = (
 _RUN = [sys.executable, "-m", "spalding", "run", str(CASES / "n-decane.yaml")]
 _SIZES = sp.RosinRammler(diameter=6e-5, spread=3)
 STUDIES: dict[str, Callable[[], Any]] = {
+    "one droplet": partial(sp.simulate, DECANE),
     "spalding run": partial(subprocess.run, _RUN, capture_output=True, check=True),
     "the sensitivity study": sp.sensitivity,
     "a spray of 100 classes": partial(sp.spray, DECANE, _SIZES),
+    "the same, changing its gas": partial(sp.spray, DECANE, _SIZES, loading=0.05),
 }
 
 
@@ -76,6 +86,7 @@ def population(name: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
         changes = {"gas": {**sp.load_gas_history(CASES / "flame-crossing.csv")}}
         del axes["gas.temperature"]
     elif name == "a fibre":
+        changes = {}
         axes |= {"model.fibre.diameter": 0.1 * d, "model.fibre.conductivity": uniform(1, 2)}
     return STUDY.replace(changes), axes
 

@@ -56,7 +56,7 @@ def gas_faults(case: PreparedCase, t: Real) -> Iterator[Fault]:
     yield Fault(
         field,
         humid & ((get_liquid("water").critical_temperature < T) | (X_water > 1 - LEAST_INERT)),
-        "water cannot be this near saturation at this temperature and pressure. "
+        "water cannot be this near saturation at this temperature and pressure (above 647 K it has none). "
         "Give its mole fraction in the composition, as in 'air:0.98, H2O:0.02'",
     )
     field = "gas.vapour_mass_fraction"

@@ -129,6 +129,13 @@ def of_the_gas(physics: Physics) -> Iterator[WarningRule]:
             / saturation_pressure(now.surface.temperature)
         )
 
+    def supersaturation(now: Exchange) -> Real:
+        water = physics.mixture.water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
+        return water * now.gas.pressure / saturation_pressure(now.gas.temperature)
+
+    if physics.mixture.holds_water:
+        name, meaning = "the relative humidity that the composition gives", "so much water would be a fog"
+        yield in_range(name, supersaturation, 0, 2, meaning, when="start")
     if physics.mixture.water_index is None and (physics.mixture.moist or physics.mixture.holds_water):
         cure = "give the liquid as a Blend with water at 0" if physics.model.water_uptake else "set water_uptake=True"
         message = f"the droplet is below the gas's dew point, and water would condense on it: if they mix, {cure}"

@@ -36,6 +36,8 @@ def laws(*, B: float = 0.0, Pr: float = 0.7, ax: Any = None) -> Figure:
     figure, axes = panels(
         4, ax, f"The drag and transfer laws at B = {B:g} and Pr = {Pr:g}, dotted outside their ranges"
     )
+    if ax is None:
+        figure.set_figwidth(11.5)  # for the legends
     Re = np.geomspace(0.1, 1e5, 300)
     flow = registry.Flow(Re, Pr=Pr, Sc=Pr, B_M=B, B_H=B, B_T=B, Re_b=absolute(2.0 * log1p(B) / Pr))
     drag = {law.name: (law, 24.0 * law.function(flow) / Re) for law in registry.laws("drag").values()}

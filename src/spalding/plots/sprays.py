@@ -48,7 +48,7 @@ def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
         result.evaporated_fraction
     )
     shown = result.time <= (1.3 * result.time[changing].max() if result.stop_reason == "equilibrium" else np.inf)
-    title = f"{result._title()}\n{conditions(result.inputs['case'], ['droplet.diameter'])}"
+    title = f"{result._title()}\n{conditions(result.inputs['case'], ['droplet.liquid', 'droplet.diameter'])}"
     figure, axes = panels(len(curves), ax, title)
     for panel, (name, kind, values) in zip(axes, curves, strict=True):
         x, y = labelled(panel.xaxis, "time", units.TIME, result.time[shown]), labelled(panel.yaxis, name, kind, values)

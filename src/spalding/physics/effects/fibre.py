@@ -49,4 +49,10 @@ class Fibre(Effect):
             assert physics.model.fibre
             return now.flow.Re * physics.model.fibre.diameter / now.diameter
 
+        def thickness(now: Exchange) -> Real:
+            assert physics.model.fibre
+            return physics.model.fibre.diameter / now.diameter
+
+        meaning = "the droplet is no sphere on so thick a fibre"
+        yield in_range("the fibre's diameter over the droplet's", thickness, 0, 0.5, meaning, when="start")
         yield in_range("the fibre's Re", reynolds, 0, 1, "its heat is that in still gas, and so too low")
