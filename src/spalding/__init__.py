@@ -1,4 +1,13 @@
-"""Spalding: one evaporating droplet, by the Abramzon-Sirignano film model."""
+"""Spalding: one evaporating droplet, by the Abramzon-Sirignano film model.
+
+The examples in the docstrings assume `import spalding as sp`, `import numpy as np` and
+`case = sp.load_case("cases/n-decane.yaml")`: a 100 µm droplet in air at 1500 K and 10 bar.
+
+Examples
+--------
+>>> str(sp.simulate(case).stop_reason)
+'evaporated'
+"""
 
 import lazy_loader
 

@@ -10,7 +10,25 @@ Field = tuple[str | int, ...]
 
 
 class CaseError(ValueError):
-    """Input that cannot be run. The message names the field and what would be accepted."""
+    """Input that cannot be run. The message names the field and what would be accepted.
+
+    Parameters
+    ----------
+    reason : str
+        What is wrong. It is kept as an attribute, as the other two are.
+    field : tuple or str, default ()
+        The faulty field, such as ("gas", "pressure"). A dotted name is split into such a tuple.
+    place : str, default ""
+        The file and the line, if the input came from a file.
+
+    Examples
+    --------
+    >>> try:
+    ...     case.replace({"gas.pressure": "-1 bar"})
+    ... except sp.CaseError as error:
+    ...     error.field
+    ('gas', 'pressure')
+    """
 
     def __init__(self, reason: str, field: Field | str = (), place: str = "") -> None:
         self.reason = reason
@@ -22,20 +40,70 @@ class CaseError(ValueError):
         return ": ".join(filter(None, (self.place, ".".join(f"{part!s:.80}" for part in self.field), self.reason)))
 
     def under(self, *parents: str | int) -> "CaseError":
-        """The same error, seen from the object that holds the faulty one."""
+        """The same error, seen from the object that holds the faulty one.
+
+        Parameters
+        ----------
+        *parents : str or int
+            The names or indices to put before its `field`.
+
+        Returns
+        -------
+        CaseError
+
+        Examples
+        --------
+        >>> print(sp.CaseError("is too low", "pressure").under("gas"))
+        gas.pressure: is too low
+        """
         return CaseError(self.reason, (*parents, *self.field), self.place)
 
     def at(self, path: object, line: int | None = None) -> "CaseError":
-        """The same error with its file and line, unless it already has them."""
+        """The same error with its file and line, unless it already has them.
+
+        Parameters
+        ----------
+        path : path
+        line : int, optional
+            Counted from 1. By default only the file is named.
+
+        Returns
+        -------
+        CaseError
+
+        Examples
+        --------
+        >>> print(sp.CaseError("is too low", "gas.pressure").at("case.yaml", 3))
+        case.yaml, line 3: gas.pressure: is too low
+        """
         return CaseError(self.reason, self.field, self.place or f"{path}" + (f", line {line}" if line else ""))
 
 
 class SolverError(RuntimeError):
-    """The integration failed."""
+    """The input was accepted, but the integration failed. A sweep records this for the case, and goes on.
+
+    Examples
+    --------
+    >>> try:
+    ...     result = sp.simulate(case)
+    ... except sp.SolverError as error:
+    ...     print("no result:", error)
+    """
 
 
 class RangeWarning(UserWarning):
-    """A law or a property was used outside the range in which it is known to hold."""
+    """A law or a property was used outside the range in which it is known to hold.
+
+    It also tells of input that was skipped or is doubtful. A `Result` keeps its messages as its `warnings`.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always", category=sp.RangeWarning) as caught:
+    ...     C_D = sp.correlations.drag_coefficient(10, law="stokes")
+    >>> print(caught[0].message)
+    Re = 10 is outside 0 to 1, the range of 'stokes'
+    """
 
 
 @contextmanager

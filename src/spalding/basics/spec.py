@@ -42,7 +42,25 @@ class Spec(_Model):
         """Refuse fields that are each acceptable but do not go together."""
 
     def replace(self, changes: Mapping[str, Any] | None = None, /, **fields: Any) -> Self:
-        """A copy with some fields changed. A nested field has a dotted name: {"gas.temperature": 600}."""
+        """A copy with some fields changed.
+
+        Parameters
+        ----------
+        changes : dict, optional
+            The new values, in SI or with their units. A nested field has a dotted name: {"gas.temperature": 600}.
+        **fields
+            More of them, as keywords.
+
+        Returns
+        -------
+        Self
+            Checked as a new one is.
+
+        Examples
+        --------
+        >>> case.replace({"gas.temperature": 600}).gas.temperature, case.gas.replace(pressure="2 bar").pressure
+        (600.0, 200000.0)
+        """
         return type(self)(**changed(self, {**(changes or {}), **fields}))
 
 

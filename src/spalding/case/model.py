@@ -46,7 +46,7 @@ class Fibre(Spec):
     conductivity : float
         In W/(m K): 1.4 for quartz.
     arms : int, default 1
-        1 if the fibre ends in the droplet, and 2 if it passes through.
+        1 if the fibre ends in the droplet, and 2 if it passes through; at most 12.
 
     Examples
     --------

@@ -21,36 +21,88 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 @dataclass(slots=True)
 class Flow:
-    """The flow past a droplet, as a law sees it. Each field is a float or an array."""
+    """The flow past a droplet, as a law sees it. Each field is a float or an array.
+
+    Parameters
+    ----------
+    Re : float or array
+        ρ_∞ |u_∞ − u| d/μ_f: the Reynolds number with the film's viscosity.
+    viscosity_ratio : float or array, default 1
+        μ_f/μ_∞.
+    Pr, Sc : float or array, default 0.7
+        The film's Prandtl and Schmidt numbers.
+    B_M : float or array, default 0
+        Spalding's mass transfer number.
+    B_H : float or array, default 0
+        c_V (T_∞ − T)/h_vap: the heat transfer number of a droplet that has stopped heating.
+    B_T : float or array, default 0
+        Spalding's heat transfer number. For drag laws only: in a run, a transfer law sees NaN.
+    Re_b : float or array, default 0
+        |ṁ|/(π d μ_∞): the Reynolds number of the blowing. For drag laws only.
+
+    Examples
+    --------
+    >>> flow = sp.correlations.Flow(Re=100.0, B_T=1.0)
+    >>> round(sp.correlations.laws("drag")["chiang"].function(flow), 2)
+    3.11
+    """
 
     Re: Real
-    """ρ_∞ |u_∞ − u| d/μ_f: the Reynolds number with the film's viscosity."""
     viscosity_ratio: Real = 1.0
-    """μ_f/μ_∞."""
     Pr: Real = 0.7
     Sc: Real = 0.7
     B_M: Real = 0.0
-    """Spalding's mass transfer number."""
     B_H: Real = 0.0
-    """c_V (T_∞ − T)/h_vap: the heat transfer number of a droplet that has stopped heating."""
     B_T: Real = 0.0
-    """Spalding's heat transfer number. For drag laws only: it is NaN until the transfer law has spoken."""
     Re_b: Real = 0.0
-    """|ṁ|/(π d μ_∞): the Reynolds number of the blowing. For drag laws only."""
 
     @property
     def Re_inf(self) -> Real:
-        """ρ_∞ |u_∞ − u| d/μ_∞: the Reynolds number with the far gas's viscosity."""
+        """ρ_∞ |u_∞ − u| d/μ_∞: the Reynolds number with the far gas's viscosity.
+
+        Examples
+        --------
+        >>> sp.correlations.Flow(Re=100, viscosity_ratio=0.5).Re_inf
+        50.0
+        """
         return self.Re * self.viscosity_ratio
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The shape of `Re`: () for a float.
+
+        Examples
+        --------
+        >>> sp.correlations.Flow(Re=np.array([1.0, 10.0])).shape
+        (2,)
+        """
         return getattr(self.Re, "shape", ())
 
 
 @dataclass(frozen=True)
 class Law:
-    """A drag or transfer law, with its equation, its source and the range in which it holds."""
+    """A drag or transfer law, with its equation, its source and the range in which it holds.
+
+    Attributes
+    ----------
+    name : str
+        As a `Model` takes it.
+    kind : {"drag", "transfer"}
+    function : function
+        As `register_drag` or `register_transfer` describes it.
+    equation, source : str
+        For ζ or for Nu, and where it comes from.
+    valid : dict of (float, float)
+        The lowest and the highest value of each number of the `Flow` that has a limit.
+    blowing : bool
+        Whether a transfer law has the effect of evaporation built in.
+
+    Examples
+    --------
+    >>> law = sp.correlations.laws("transfer")["ranz-marshall"]
+    >>> law.equation, law.source
+    ('2 + 0.6 Re^½ Pr^⅓', 'Ranz and Marshall 1952')
+    """
 
     name: str
     kind: LawKind
@@ -62,7 +114,13 @@ class Law:
 
     @property
     def range(self) -> str:
-        """The valid range in words."""
+        """The valid range in words.
+
+        Examples
+        --------
+        >>> sp.correlations.laws("transfer")["renksizbulut"].range
+        '25 < Re < 2000'
+        """
         return ", ".join(
             (f"{low:g} < " if low else "") + f"{name} < {high:g}" for name, (low, high) in self.valid.items()
         )
@@ -119,7 +177,22 @@ def shipped(kind: LawKind, name: str, source: str, *, blowing: bool = False, **v
 
 
 def laws(kind: LawKind) -> dict[str, Law]:
-    """Every "drag" or "transfer" law by name, registered ones included."""
+    """Every law of one kind, registered ones included.
+
+    Parameters
+    ----------
+    kind : {"drag", "transfer"}
+
+    Returns
+    -------
+    dict of Law
+        By name.
+
+    Examples
+    --------
+    >>> list(sp.correlations.laws("drag"))[:3]
+    ['standard', 'stokes', 'schiller-naumann']
+    """
     return {law.name: law for law in (_SHIPPED | registered()).values() if law.kind == kind}
 
 
@@ -163,16 +236,52 @@ def _register(kind: LawKind, name: str, function: Any, valid: Ranges | None, sou
 def register_drag(
     name: str, function: Callable[[Flow], Real], *, valid: Ranges | None = None, source: str = ""
 ) -> None:
-    """Name a drag law: `function(flow)` gives ζ = C_D Re_∞/24. `valid` is such as {"Re": (0, 1000)}."""
+    """Name a drag law of your own, for `Model.drag`. The name holds until Python exits.
+
+    Parameters
+    ----------
+    name : str
+        Any but a shipped law's. A name that you have registered before is given to the new law.
+    function : function
+        `function(flow)` takes a `Flow` and gives ζ = C_D Re_∞/24. The first line of its docstring is its equation.
+    valid : dict, optional
+        The range of any numbers of the `Flow`, such as {"Re": (0, 1000)}. A run that leaves it warns.
+    source : str, default ""
+        Where the law comes from.
+
+    Examples
+    --------
+    >>> sp.register_drag("oseen", lambda flow: 1 + 3 / 16 * flow.Re_inf, valid={"Re_inf": (0, 5)})
+    >>> sp.correlations.drag_coefficient(1, law="oseen")
+    28.5
+    """
     _register("drag", name, function, valid, source, False)
 
 
 def register_transfer(
     name: str, function: Callable[..., Real], *, valid: Ranges | None = None, source: str = "", blowing: bool = False
 ) -> None:
-    """Name a transfer law: `function(flow, Pr)` gives Nu of a solid sphere, and Sh when called with Sc.
+    """Name a transfer law of your own, for `Model.transfer`. The name holds until Python exits.
 
-    With `blowing`, `function(flow, Pr, B)` gives the actual Nu at B_T, or Sh at B_M, of the evaporating
-    droplet, and is not corrected again.
+    Parameters
+    ----------
+    name : str
+        Any but a shipped law's. A name that you have registered before is given to the new law.
+    function : function
+        `function(flow, Pr)` takes a `Flow` and gives Nu of a solid sphere, and Sh when called with Sc. The first line
+        of its docstring is its equation.
+    valid : dict, optional
+        The range of any numbers of the `Flow`, such as {"Re": (0, 1000)}. A run that leaves it warns.
+    source : str, default ""
+        Where the law comes from.
+    blowing : bool, default False
+        If True, `function(flow, Pr, B)` gives the actual Nu at B_T, or Sh at B_M, of the evaporating droplet, and is
+        not corrected again.
+
+    Examples
+    --------
+    >>> sp.register_transfer("mine", lambda flow, Pr: 2 + 0.5 * flow.Re**0.5 * Pr ** (1 / 3))
+    >>> print(f"{sp.correlations.nusselt(100, 1, law='mine'):.1f}")
+    7.0
     """
     _register("transfer", name, function, valid, source, blowing)

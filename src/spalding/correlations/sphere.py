@@ -36,14 +36,52 @@ def _transfer(name: Any, Re: Any, Pr: Any, B: Any) -> tuple[Real, list[str]]:
 
 
 def nusselt(Re: Real, Pr: Real, *, law: str | Callable[..., Real] = "ranz-marshall", B: Real = 0.0) -> Real:
-    """A sphere's actual Nusselt number at the transfer number B. At Re = 285 and Pr = 0.7 it is 11.0."""
+    """A sphere's actual Nusselt number, h d/k, at the transfer number B.
+
+    Parameters
+    ----------
+    Re, Pr : float or array
+        The Reynolds and Prandtl numbers.
+    law : str or function, default "ranz-marshall"
+        A name from `laws("transfer")`, or a function of (flow, Pr). Outside its range there is a `RangeWarning`.
+    B : float or array, default 0
+        Spalding's heat transfer number, above −1. At 0 the sphere does not evaporate.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> print(f"{sp.correlations.nusselt(285, 0.7):.1f}")
+    11.0
+    """
     Nu, strays = _transfer(law, Re, checked("Pr", Pr), B)
     warn(strays)
     return Nu
 
 
 def sherwood(Re: Real, Sc: Real, *, law: str | Callable[..., Real] = "ranz-marshall", B: Real = 0.0) -> Real:
-    """A sphere's actual Sherwood number at the transfer number B: the same law, with Sc for Pr."""
+    """A sphere's actual Sherwood number at the transfer number B: the same law, with Sc for Pr.
+
+    Parameters
+    ----------
+    Re, Sc : float or array
+        The Reynolds and Schmidt numbers.
+    law : str or function, default "ranz-marshall"
+        As in `nusselt`.
+    B : float or array, default 0
+        Spalding's mass transfer number, above −1.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> print(f"{sp.correlations.sherwood(0, 2.5, B=1):.3f}")  # 2 ln(1 + B)/B
+    1.386
+    """
     Sh, strays = _transfer(law, Re, checked("Sc", Sc), B)
     warn(strays)
     return Sh
@@ -53,6 +91,22 @@ def whitaker(Re: Real, Pr: Real, viscosity_ratio: Real = 1.0) -> Real:
     """Whitaker's (1972) Nusselt number as published: free-stream properties, and the ratio μ_∞/μ_surface.
 
     Nu = 2 + (0.4 Re^½ + 0.06 Re^⅔) Pr^0.4 (μ_∞/μ_s)^¼, for Re < 7.6e4.
+
+    Parameters
+    ----------
+    Re, Pr : float or array
+        The Reynolds and Prandtl numbers of the free stream.
+    viscosity_ratio : float or array, default 1
+        μ_∞/μ_s: the free stream's over the surface's, unlike a `Flow`'s.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> print(f"{sp.correlations.whitaker(1000, 1):.1f}")
+    20.6
     """
     flow = Flow(checked("Re", Re, inclusive=True), 1.0 / checked("viscosity_ratio", viscosity_ratio))
     warn(_strays(find_law("transfer", "whitaker"), flow))
@@ -60,13 +114,49 @@ def whitaker(Re: Real, Pr: Real, viscosity_ratio: Real = 1.0) -> Real:
 
 
 def stefan_correction(Nu: Real, B: Real, *, film_thickening: bool = True) -> Real:
-    """An evaporating sphere's actual Nu (or Sh) from a solid one's: [2 + (Nu − 2)/F(B)] ln(1 + B)/B."""
+    """An evaporating sphere's actual Nu (or Sh) from a solid one's: [2 + (Nu − 2)/F(B)] ln(1 + B)/B.
+
+    Parameters
+    ----------
+    Nu : float or array
+        The solid sphere's Nusselt (or Sherwood) number.
+    B : float or array
+        Spalding's heat (or mass) transfer number, above −1.
+    film_thickening : bool, default True
+        True is Abramzon and Sirignano's (1989) F(B) = (1 + B)^0.7 ln(1 + B)/B. False is the classical F(B) = 1.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> print(f"{sp.correlations.stefan_correction(10, B=1):.2f}")
+    6.31
+    """
     Nu, L = checked("Nu", Nu), log1p(checked("B", B, low=-1.0))
     return (2.0 + (Nu - 2.0) / thickening(L) if film_thickening else Nu) / exprel(L)
 
 
 def drag_coefficient(Re: Real, *, law: str | Callable[..., Real] = "standard") -> Real:
-    """C_D of a sphere that does not evaporate, in a gas at its own temperature."""
+    """C_D of a sphere that does not evaporate, in a gas at its own temperature.
+
+    Parameters
+    ----------
+    Re : float or array
+        The Reynolds number, above 0.
+    law : str or function, default "standard"
+        A name from `laws("drag")`, or a function of the flow. Outside its range there is a `RangeWarning`.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> print(f"{sp.correlations.drag_coefficient(1000):.3f}")
+    0.424
+    """
     found, flow = find_law("drag", law), Flow(checked("Re", Re))
     warn(_strays(found, flow))
     return 24.0 * found.function(flow) / flow.Re
@@ -82,7 +172,34 @@ def terminal_velocity(
     law: str | Callable[..., Real] = "standard",
     gravity: Real = STANDARD_GRAVITY,
 ) -> Real:
-    """The speed at which drag balances a drop's buoyant weight. With a surface tension, the drop deforms."""
+    """The speed at which drag balances a drop's buoyant weight. With a surface tension, the drop deforms.
+
+    Parameters
+    ----------
+    diameter : float or array
+        In m.
+    liquid_density, gas_density : float or array
+        In kg/m³. The liquid must be the denser.
+    gas_viscosity : float or array
+        In Pa s.
+    surface_tension : float or array, optional
+        In N/m. By default the drop stays a sphere. Above a Weber number of 12 there is a `RangeWarning`.
+    law : str or function, default "standard"
+        As in `drag_coefficient`.
+    gravity : float or array, default 9.80665
+        In m/s².
+
+    Returns
+    -------
+    float or array
+        In m/s.
+
+    Examples
+    --------
+    >>> speed = sp.correlations.terminal_velocity("1 mm", liquid_density=998, gas_density=1.2, gas_viscosity=1.8e-5)
+    >>> print(f"{speed:.1f}")
+    3.9
+    """
     found = find_law("drag", law)
     d, rho, mu = (
         checked("diameter", diameter, units.LENGTH),

@@ -116,7 +116,7 @@ def load_case(path: PathLike) -> Case:
 
     Parameters
     ----------
-    path
+    path : path
         The case file. A gas history or a mechanism that it names is looked for beside it.
 
     Returns
@@ -126,12 +126,7 @@ def load_case(path: PathLike) -> Case:
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> text = "droplet: {liquid: water, diameter: 1 mm, temperature: 290}\\ngas: {temperature: 400 K}"
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     file = pathlib.Path(folder, "case.yaml")
-    ...     _ = file.write_text(text)
-    ...     load_case(file).droplet.diameter
-    0.001
+    >>> sp.load_case("cases/n-decane.yaml").gas.pressure
+    1000000.0
     """
     return CaseFile(path).case

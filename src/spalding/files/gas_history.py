@@ -40,10 +40,10 @@ def load_gas_history(path: PathLike, columns: ColumnNames = None) -> dict[str, T
 
     Parameters
     ----------
-    path
+    path : path
         A table of time and any of temperature, velocity (or velocity_x, velocity_y and perhaps velocity_z),
         relative_humidity and vapour_mass_fraction. A column is in SI unless the file gives its unit.
-    columns
+    columns : list of str, or str, optional
         Headings for a file that has none, or in place of its own: a list such as ["t [ms]", "skip", "T"], or one
         text with commas. By default the file's are used.
 
@@ -54,12 +54,9 @@ def load_gas_history(path: PathLike, columns: ColumnNames = None) -> dict[str, T
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     probe = pathlib.Path(folder, "probe.dat")
-    ...     _ = probe.write_text("0 400\\n2 900\\n")
-    ...     history = load_gas_history(probe, columns="t [ms], T")
-    >>> history["temperature"](1e-3)
+    >>> from pathlib import Path
+    >>> _ = Path("probe.dat").write_text("0 400\\n2 900\\n")
+    >>> sp.load_gas_history("probe.dat", columns="t [ms], T")["temperature"](1e-3)
     650.0
     """
     table = TableFile(path, _COLUMNS, columns, allow_others=True)

@@ -101,5 +101,21 @@ def _restore(document: dict[str, Any]) -> Result:
 
 
 def load_result(path: PathLike) -> Result:
-    """Read a result that `Result.save` wrote as .json or .npz."""
+    """Read a result that `Result.save` wrote.
+
+    Parameters
+    ----------
+    path : path
+        A .json or .npz file. One that is damaged, or holds something else, raises a `CaseError`.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> sp.simulate(case).save("decane.npz")
+    >>> round(sp.load_result("decane.npz").lifetime, 4)
+    0.0112
+    """
     return load(path, "result", _restore)

@@ -21,6 +21,21 @@ ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times it
 class StopReason(StrEnum):
     """Why a run ended. Each member equals its text, as in `result.stop_reason == "evaporated"`.
 
+    Attributes
+    ----------
+    EVAPORATED : "evaporated"
+        The droplet is gone.
+    TIME_LIMIT : "time-limit"
+        `t_end` came; or none was given, and a condensing droplet grew to ten times its diameter.
+    EQUILIBRIUM : "equilibrium"
+        The droplet came to the temperature, vapour pressure and steady speed that the gas allows.
+    CRITICAL : "critical"
+        Its surface reached the liquid's critical temperature.
+    DRIED : "dried"
+        A droplet with a solute has dried at its surface.
+    REACHED : "reached"
+        It came to a target in `until`.
+
     Examples
     --------
     >>> sp.simulate(case).stop_reason is sp.StopReason.EVAPORATED

@@ -83,12 +83,24 @@ class Comparison(Report):
 
     @property
     def errors(self) -> dict[str, dict[str, float]]:
-        """For each quantity, its "rms", "mean" and "largest" error, as in errors["d2/d02"]["rms"]."""
+        """For each quantity, its "rms", "mean" and "largest" error, as in errors["d2/d02"]["rms"].
+
+        Examples
+        --------
+        >>> round(sp.compare(case, {"t": [0], "d/d0": [0.98]}).errors["d/d0"]["rms"], 3)
+        0.02
+        """
         return {name: series.errors for name, series in self.series.items()}
 
     @property
     def evaporation_constant(self) -> dict[str, float]:
-        """K in m²/s, where 0.15 < d²/d0² < 0.6. The measured one is NaN with fewer than three points there."""
+        """K in m²/s, where 0.15 < d²/d0² < 0.6. The measured one is NaN with fewer than three points there.
+
+        Examples
+        --------
+        >>> sp.compare(case, {"t [ms]": [2, 7, 8], "d2/d02": [1.05, 0.43, 0.30]}).evaporation_constant["points"]
+        2
+        """
         time, area = self._within_the_window()
         K = error = float("nan")
         if np.unique(time).size >= _LEAST_POINTS:
@@ -109,7 +121,21 @@ class Comparison(Report):
         return max(found, key=lambda points: len(points[0]))
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the measurements over the simulation: see `spalding.plots.comparison`."""
+        """Draw the measurements over the simulation.
+
+        Parameters
+        ----------
+        **options
+            As in `spalding.plots.comparison`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.compare(case, {"t [ms]": [6, 7, 8], "d2/d02": [0.58, 0.43, 0.30]}).plot()
+        """
         from spalding import plots
 
         return plots.comparison(self, **options)

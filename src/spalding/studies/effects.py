@@ -59,7 +59,7 @@ class Effects(Report):
 
     Examples
     --------
-    >>> abs(sp.effects(case).changes["curvature"]["lifetime"]) < 1e-3
+    >>> abs(sp.effects(case, until={"x": "0.1 mm"}).changes["curvature"]["lifetime"]) < 1e-3
     True
     """
 
@@ -72,6 +72,13 @@ class Effects(Report):
 
     @property
     def changes(self) -> dict[str, dict[str, float]]:
+        """For each effect, largest first, what it changes: the temperature in K, and the others as fractions.
+
+        Examples
+        --------
+        >>> list(sp.effects(case, t_end="0.01 ms").changes["curvature"])
+        ['lifetime', 'evaporation_constant', 'final_temperature']
+        """
         given = self.result
         changes = {
             name: {
@@ -89,7 +96,21 @@ class Effects(Report):
         return {name: changes[name] for name in sorted(changes, key=rank)}
 
     def plot(self, *, ax: Any = None) -> "Figure":
-        """Draw the changes as bars: see `spalding.plots.effects`."""
+        """Draw the changes as bars: see `spalding.plots.effects`.
+
+        Parameters
+        ----------
+        ax : sequence of Axes, optional
+            Three. By default a new figure is made.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.effects(case, until={"x": "0.1 mm"}).plot()
+        """
         from spalding import plots
 
         return plots.effects(self, ax=ax)

@@ -76,7 +76,21 @@ class PropertyTable(Report):
     warnings: tuple[str, ...]
 
     def plot(self, *, ax: Any = None) -> "Figure":
-        """Draw each property against the temperature: see `spalding.plots.property_table`."""
+        """Draw each property against the temperature: see `spalding.plots.property_table`.
+
+        Parameters
+        ----------
+        ax : sequence of Axes, optional
+            One for each property. By default a new figure is made.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.property_table("water").plot()
+        """
         from spalding import plots
 
         return plots.property_table(self, ax=ax)

@@ -61,24 +61,63 @@ def _spreads(runs: Sweep, counted: int) -> dict[str, dict[str, float]]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity(Report):
-    """Δ* as a fraction, by block ("drag", "transfer", "both", "pairs") and time scale."""
+    """How much the time scales depend on the laws: Δ*, the greatest over the cases of (max − min)/mean over the laws.
+
+    Attributes
+    ----------
+    spread : dict of dict
+        Δ* as a fraction, by the laws varied and then by "lifetime", "wet_bulb_time" or "relaxation_time". The laws
+        varied are "drag", "transfer", "both" (one kind at a time) or "pairs" (every pair).
+    by_threshold : dict
+        The same when the wet-bulb and relaxation times end with 0.01, 0.05 or 0.001 of the heating and the slip left.
+    published : dict of dict, or None
+        The ICLASS 2021 study's Δ*, if this is that study. It has no "pairs".
+    runs : Sweep
+        Every case with every pair of laws; the laws are the last two axes.
+
+    Examples
+    --------
+    >>> study = sp.sensitivity(case, drag=["standard", "chiang"], transfer=["froessling"])
+    >>> study.runs.shape, list(study.by_threshold)
+    ((2, 1), [0.01, 0.05, 0.001])
+    """
 
     _kind = "sensitivity"
 
     runs: Sweep
-    """Every case with every pair of laws; the laws are the last two axes."""
     by_threshold: dict[float, dict[str, dict[str, float]]]
-    """Δ* when the wet-bulb and relaxation times end with this fraction of the heating and the slip left."""
     published: dict[str, dict[str, float]] | None
-    """The ICLASS 2021 study's Δ*, if this is that study."""
 
     @property
     def spread(self) -> dict[str, dict[str, float]]:
-        """Δ* at the usual thresholds, as in spread["drag"]["lifetime"]."""
+        """Δ* at the usual thresholds, as in spread["drag"]["lifetime"].
+
+        Examples
+        --------
+        >>> study = sp.sensitivity(case, drag=["standard"], transfer=["froessling", "clift"])
+        >>> study.spread["drag"]["lifetime"]
+        0.0
+        """
         return self.by_threshold[THRESHOLDS[0]]
 
     def plot(self, block: str | None = None, **options: Any) -> "Figure":
-        """Draw the "drag" figure, the "transfer" figure, or both: see `spalding.plots.sensitivity`."""
+        """Draw the time scales of each case with each law.
+
+        Parameters
+        ----------
+        block : {"drag", "transfer"}, optional
+            The kind of law that is varied. By default both are, in turn.
+        **options
+            As in `spalding.plots.sensitivity`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.sensitivity(case, drag=["standard", "chiang"], transfer=["froessling"]).plot("drag")
+        """
         from spalding import plots
 
         return plots.sensitivity(self, block, **options)
@@ -147,8 +186,32 @@ def sensitivity(
 ) -> Sensitivity:
     """Run a case, or a grid of them, with each drag and transfer law. With no case, the ICLASS 2021 study.
 
-    The first law of each list is the baseline, kept while the other kind varies. By default the lists are the
-    case's own law and then the study's. The transfer laws in `also` are run and drawn, but left out of Δ*.
+    Parameters
+    ----------
+    case : Case, optional
+        By default the study's n-dodecane droplet.
+    axes : dict, optional
+        Fields with their values, as in `sweep`. By default there are none or, with no case, the study's.
+    drag, transfer : list of str or function, optional
+        The laws. The first of each list is the baseline, kept while the other kind varies. By default they are the
+        case's own and then the study's: "standard", "chiang" and "cliffe-lever"; "froessling", "clift" and
+        "whitaker". A case whose drag is "none" keeps only that.
+    also : list of str or function, optional
+        Transfer laws that are run and drawn, but left out of Δ*. By default none or, with no case, "renksizbulut-film".
+    workers : int, default 1
+        The number of processes; -1 for every core allowed.
+    progress : bool or function, optional
+        As in `sweep`.
+
+    Returns
+    -------
+    Sensitivity
+        The `spread` Δ* of the lifetime, the wet-bulb time and the relaxation time, and the `runs`.
+
+    Examples
+    --------
+    >>> round(sp.sensitivity(case).spread["drag"]["lifetime"], 1)
+    0.2
     """
     if case is None:
         case, axes, also = _CASE, _AXES if axes is None else axes, _ALSO if also is None else also

@@ -53,15 +53,43 @@ class Validation(Report):
 
     @property
     def headline(self) -> dict[str, float]:
+        """The mean error in the evaporation constant, in per cent, for the "plain" and the "full" model.
+
+        Examples
+        --------
+        >>> list(sp.validate("bristol-water").headline)
+        ['plain', 'full']
+        """
         errors = {model: errors_in_k(self.benchmarks.values(), model) for model in MODELS}
         return {model: fmean(each.values()) for model, each in errors.items() if each}
 
     @property
     def passed(self) -> bool:
+        """Whether every check that has a limit is within it.
+
+        Examples
+        --------
+        >>> sp.validate("n-decane").passed
+        True
+        """
         return all(check.passed for _, check in self._checks())
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the published figures over the computed ones: see `spalding.plots.validation`."""
+        """Draw the published figures over the computed ones.
+
+        Parameters
+        ----------
+        **options
+            As in `spalding.plots.validation`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.validate("n-decane").plot()
+        """
         from spalding import plots
 
         return plots.validation(self, **options)

@@ -52,11 +52,10 @@ def read_rows(path: PathLike, columns: ColumnNames = None) -> dict[str, Any]:
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     file = pathlib.Path(folder, "rows.csv")
-    ...     _ = file.write_text("water,1\\nethanol,2\\n")
-    ...     read_rows(file, "liquid, d [mm]")
+    >>> from pathlib import Path
+    >>> from spalding.sweeps.files import read_rows
+    >>> _ = Path("rows.csv").write_text("water,1\\nethanol,2\\n")
+    >>> read_rows("rows.csv", "liquid, d [mm]")
     {'droplet.liquid': ['water', 'ethanol'], 'droplet.diameter': array([0.001, 0.002])}
     """
     table = TableFile(path, _COLUMNS, columns)

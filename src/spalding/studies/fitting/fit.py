@@ -69,7 +69,21 @@ class Fit(Report):
     _kinds: dict[str, units.Kind]
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the fit and its residuals: see `spalding.plots.fit`."""
+        """Draw the fit and its residuals.
+
+        Parameters
+        ----------
+        **options
+            As in `spalding.plots.fit`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.fit(case, {"t [ms]": [2, 6, 8], "d [um]": [104, 76, 54]}, ["gas.velocity"]).plot()
+        """
         from spalding import plots
 
         return plots.fit(self, **options)

@@ -47,11 +47,33 @@ class _Distribution(Spec):
 
     @property
     def sauter_mean(self) -> float:
-        """Σd³/Σd², in m."""
+        """The Sauter mean diameter, Σd³/Σd², in m. It is 0 for a Rosin-Rammler spread of 1 or less.
+
+        Examples
+        --------
+        >>> round(sp.RosinRammler(diameter="100 um", spread=2).sauter_mean * 1e6, 1)
+        56.4
+        """
         return self.diameter * self._sauter_ratio()
 
     def quantile(self, fraction: Any) -> Array:
-        """The diameter, in m, below which lies a fraction of the mass."""
+        """The diameter below which lies a fraction of the mass.
+
+        Parameters
+        ----------
+        fraction : float or sequence
+            Between 0 and 1.
+
+        Returns
+        -------
+        ndarray
+            In m, in the shape of `fraction`.
+
+        Examples
+        --------
+        >>> (sp.RosinRammler(diameter="100 um", spread=2).quantile([0.1, 0.5, 0.9]) * 1e6).round().tolist()
+        [32.0, 83.0, 152.0]
+        """
         with within("fraction"):
             return np.asarray(self.diameter * self._quantile_ratio(units.to_si_array(fraction, units.NUMBER)))
 

@@ -47,10 +47,11 @@ class Spray(Report):
         The gas in K, its share of the droplets' vapours, its humidity (NaN above water's critical temperature) and
         its velocity in m/s. They are None unless the spray was given a `loading`.
     diameters, mass_fractions : array
-        Of the classes at the start.
+        Each class's diameter at the start, in m, and its share of the mass.
     stop_reason : StopReason
     warnings : tuple of str
     inputs : dict
+        The case, the sizes, the loading and t_end, as plain data.
 
     Examples
     --------
@@ -75,7 +76,23 @@ class Spray(Report):
     inputs: dict[str, Any]
 
     def time_to(self, fraction: float | str) -> float:
-        """When this fraction of the mass has first evaporated, in s; NaN if it never has."""
+        """When a fraction of the mass has first evaporated.
+
+        Parameters
+        ----------
+        fraction : float
+            From 0 to 1, or a text such as "90 %".
+
+        Returns
+        -------
+        float
+            In s; NaN if that much never evaporates before the run ends.
+
+        Examples
+        --------
+        >>> round(sp.spray(case).time_to("50 %"), 3)
+        0.004
+        """
         fraction = checked_option("fraction", fraction, units.NUMBER, 0.0, 1.0)
         reached = np.maximum.accumulate(self.evaporated_fraction)
         i = int(np.searchsorted(reached, fraction))
@@ -85,7 +102,21 @@ class Spray(Report):
         return float(np.interp(fraction, reached[around], self.time[around]))
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the spray against time: see `spalding.plots.spray`."""
+        """Draw the spray against time.
+
+        Parameters
+        ----------
+        **options
+            As in `spalding.plots.spray`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.spray(case).plot(label="100 µm")
+        """
         from spalding import plots
 
         return plots.spray(self, **options)
@@ -161,7 +192,7 @@ def spray(
     columns : list of str, optional
         The headings of a file of bins that has none.
     t_end : float, optional
-        The time at which to stop, in s.
+        The time at which to stop, in s. By default there is no limit.
     progress : bool or function, optional
         As in `sweep`.
 

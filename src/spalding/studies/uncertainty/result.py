@@ -73,26 +73,74 @@ class Uncertainty(Report):
 
     @property
     def lifetime(self) -> Array:
-        """Each sample's, in s; NaN if it failed or did not evaporate."""
+        """Each sample's, in s; NaN if it failed or did not evaporate.
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16)
+        >>> round(float(np.median(study.lifetime)), 2)
+        0.02
+        """
         return self.runs.lifetime[: len(self.values)]
 
     @property
     def end_time(self) -> Array:
-        """When each sample's run stopped, for whatever reason, in s; NaN if it failed."""
+        """When each sample's run stopped, for whatever reason, in s; NaN if it failed.
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16, t_end="1 ms")
+        >>> round(float(study.end_time.max()), 6)
+        0.001
+        """
         return self.runs.end_time[: len(self.values)]
 
     @property
     def stop_reason(self) -> Array:
-        """Why each sample's run stopped, or "failed"."""
+        """Why each sample's run stopped, or "failed".
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16)
+        >>> str(study.stop_reason[0])
+        'evaporated'
+        """
         return self.runs.stop_reason[: len(self.values)]
 
     @property
     def counts(self) -> dict[str, int]:
-        """The number of samples with each stop reason."""
+        """The number of samples with each stop reason.
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16)
+        >>> study.counts
+        {'evaporated': 16}
+        """
         return dict(Counter(self.stop_reason).most_common())
 
     def plot(self, **options: Any) -> "Figure":
-        """Draw the histogram and the Sobol indices: see `spalding.plots.uncertainty`."""
+        """Draw the histogram and the Sobol indices.
+
+        Parameters
+        ----------
+        **options
+            As in `spalding.plots.uncertainty`.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16)
+        >>> figure = study.plot()
+        """
         from spalding import plots
 
         return plots.uncertainty(self, **options)
