@@ -108,3 +108,10 @@ def test_dense_helium_is_nearly_ideal():
     case = changed(gas__composition="He", gas__pressure="4 bar")
     ideal, real = sp.rates(case), sp.rates(case.replace({"model.real_gas": True}))
     assert real.film_viscosity == approx(ideal.film_viscosity, rel=0.01)
+
+
+def test_a_spent_component_does_not_stall_the_kinetic_lag():
+    changes = {"droplet.diameter": "18 um", "droplet.temperature": 267, "model.non_equilibrium": True}
+    case = DECANE.replace(changes, gas={"temperature": 1766, "pressure": 9000})
+    pure, blend = (run(case, droplet__liquid={"n-propylbenzene": 1 - y, "n-heptane": y}) for y in (0, 0.02))
+    assert blend.lifetime == approx(pure.lifetime, rel=0.02)

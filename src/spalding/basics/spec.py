@@ -73,7 +73,8 @@ def _translate(error: Any) -> CaseError:
         return cause.under(*error["loc"])
     if error["type"] == "missing":
         return CaseError("is required, but missing", error["loc"])
-    demand = error["msg"].replace("Input should", "must")
+    demand = error["msg"].replace("Input should", "must").partition(", got")[0]
+    demand = demand.replace("a valid integer", "a whole number").replace("a valid string", "text")
     return CaseError(f"got {brief(error['input'])}, but {demand}", error["loc"])
 
 

@@ -210,9 +210,9 @@ def j_factor(Nu: Real, Re: Real, Pr: Real) -> Real:
     return checked("Nu", Nu) / (checked("Re", Re) * checked("Pr", Pr) ** (1 / 3))
 
 
-def _reynolds(fluid: Fluid, velocity: Real, length: Real) -> tuple[Real, Real]:
+def _reynolds(fluid: Fluid, velocity: Real, length: Real, name: str) -> tuple[Real, Real]:
     """Re, and the length in SI."""
-    length = checked("length", length, units.LENGTH)
+    length = checked(name, length, units.LENGTH)
     return fluid.density * checked("velocity", velocity, units.VELOCITY) * length / fluid.viscosity, length
 
 
@@ -249,7 +249,7 @@ def plate_local(fluid: Fluid, velocity: Real, x: Real) -> Convection:
     >>> print(f"{sp.correlations.analogy.plate_local(air, velocity=2, x=0.5).h:.1f}")
     3.9
     """
-    Re, x = _reynolds(fluid, velocity, x)
+    Re, x = _reynolds(fluid, velocity, x, "x")
     warn(outside("the flat plate", "Re", Re, 0, 1e8))
     return _boundary_layer(fluid, x, Re, np.where(Re <= _PLATE_TRANSITION, 0.332 * Re**0.5, 0.0296 * Re**0.8))
 
@@ -278,7 +278,7 @@ def plate(fluid: Fluid, velocity: Real, length: Real) -> Convection:
     >>> print(f"{sp.correlations.analogy.plate(air, velocity=2, length=0.5).h:.1f}")
     7.9
     """
-    Re, length = _reynolds(fluid, velocity, length)
+    Re, length = _reynolds(fluid, velocity, length, "length")
     warn(outside("the flat plate", "Re", Re, 0, 1e8))
     laminar = np.minimum(Re, _PLATE_TRANSITION)
     return _boundary_layer(fluid, length, Re, 0.664 * laminar**0.5 + 0.037 * (Re**0.8 - laminar**0.8))
@@ -310,7 +310,7 @@ def pipe(fluid: Fluid, velocity: Real, diameter: Real) -> Convection:
     >>> sp.correlations.analogy.pipe(air, velocity=[0.5, 10], diameter="25 mm").Nu.round(1).tolist()
     [3.7, 44.5]
     """
-    Re, diameter = _reynolds(fluid, velocity, diameter)
+    Re, diameter = _reynolds(fluid, velocity, diameter, "diameter")
     laminar, turbulent = Re < _PIPE_TRANSITION, np.maximum(Re, _PIPE_TRANSITION)
     warn(outside("Gnielinski's correlation", "Re", np.extract(np.logical_not(laminar), Re), 3000, 5e6))
     f = (0.79 * np.log(turbulent) - 1.64) ** -2 / 8  # an eighth of Darcy's friction factor
@@ -346,6 +346,6 @@ def sphere(fluid: Fluid, velocity: Real, diameter: Real) -> Convection:
     >>> print(f"{sp.correlations.analogy.sphere(air, velocity=2, diameter=1e-3).Nu:.1f}")
     8.1
     """
-    Re, diameter = _reynolds(fluid, velocity, diameter)
+    Re, diameter = _reynolds(fluid, velocity, diameter, "diameter")
     Nu = nusselt(Re, fluid.Pr)
     return _convection(fluid, diameter, Re, Nu, 2 + (Nu - 2) * fluid.Le ** (1 / 3), np.nan)

@@ -193,6 +193,8 @@ def laws(kind: LawKind) -> dict[str, Law]:
     >>> list(sp.correlations.laws("drag"))[:3]
     ['standard', 'stokes', 'schiller-naumann']
     """
+    if kind not in (kinds := ("drag", "transfer")):
+        raise CaseError(unknown("kind of law", kind, kinds), "kind")
     return {law.name: law for law in (_SHIPPED | registered()).values() if law.kind == kind}
 
 
@@ -219,6 +221,8 @@ def _users_law(kind: LawKind, name: str, function: Any, valid: Ranges, source: s
 
 
 def _register(kind: LawKind, name: str, function: Any, valid: Ranges | None, source: str, blowing: bool) -> None:
+    if not isinstance(name, str):
+        raise CaseError(f"got {brief(name)}, but needs text", "name")
     key = law_key(kind, name)
     if key in _SHIPPED:
         raise CaseError(f"{name!r} is a shipped {kind} law. Choose another name")
@@ -226,8 +230,9 @@ def _register(kind: LawKind, name: str, function: Any, valid: Ranges | None, sou
     ranges = {}
     for number, span in (valid or {}).items():
         if number not in numbers:
-            raise CaseError(unknown("flow number", number, numbers), "valid")
-        if not isinstance(span, tuple | list) or len(span) != 2 or not span[0] < span[1]:
+            raise CaseError(unknown("dimensionless number", number, numbers), "valid")
+        pair = isinstance(span, tuple | list) and len(span) == 2 and not any(isinstance(end, str) for end in span)
+        if not pair or not span[0] < span[1]:
             raise CaseError(f"got {brief(span)}, but needs (lowest, highest)", ("valid", number))
         ranges[number] = (span[0], span[1])
     registered()[key] = _users_law(kind, key[1], function, ranges, source, blowing)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import warn
+from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import STANDARD_GRAVITY, Real, exprel, log1p
 from spalding.correlations import deformation as shape
 from spalding.correlations import transfer
@@ -207,9 +207,12 @@ def terminal_velocity(
         checked("gas_viscosity", gas_viscosity, units.VISCOSITY),
     )
     sigma = np.inf if surface_tension is None else checked("surface_tension", surface_tension, units.SURFACE_TENSION)
-    excess = checked("liquid_density - gas_density", checked("liquid_density", liquid_density, units.DENSITY) - rho)
+    excess = checked("liquid_density", liquid_density, units.DENSITY) - rho
+    if np.any(excess <= 0):
+        raise CaseError("must be above the gas's density, for the droplet to fall", "liquid_density")
     stokes = excess * checked("gravity", gravity, units.ACCELERATION) * d * d / (18.0 * mu) + 0.0 / sigma
-    checked("drag factor", found.function(Flow(rho * stokes * d / mu)))
+    if not np.all(found.function(Flow(rho * stokes * d / mu)) > 0):
+        raise CaseError("gives no drag, so there is no terminal velocity. Choose another", "law")
     low, high = np.log(stokes) - 30.0, np.log(stokes) + 30.0
     for _ in range(60):  # bisection in ln u: drag rises with speed
         middle = 0.5 * (low + high)

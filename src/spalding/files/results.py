@@ -63,7 +63,7 @@ def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R
     except MemoryError:
         reason = "there is not enough memory to load it. Free some, or raise this process's limit (ulimit -v)"
     except Exception as error:  # zipfile, its decompressors and NumPy each have their own for damaged bytes
-        reason = f"is not a {kind} that Spalding saved as .json or .npz, or is damaged ({error!r:.100})"
+        reason = f"is not a {kind} that Spalding saved as .json or .npz, or is damaged ({error!s:.100})"
     raise CaseError(reason).at(path)
 
 

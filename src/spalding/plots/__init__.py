@@ -1,4 +1,9 @@
-"""Figures. Each function draws on the axes that it is given, or on new ones, and returns the Figure."""
+"""Figures. Each function draws on the axes that it is given, or on new ones, and returns the Figure.
+
+Examples
+--------
+>>> sp.plots.history(sp.simulate(case)).savefig("droplet.png")
+"""
 
 from spalding.plots.effects import effects
 from spalding.plots.fit import fit

@@ -215,7 +215,16 @@ class Result(Report, History):
             return PchipInterpolator(self.time, values)(t)[()]
 
     def plot(self, *quantities: str, **options: Any) -> "Figure":
-        """Draw `quantities` against time. `spalding.plots.history` has them, and the `options`.
+        """Draw quantities against time.
+
+        Parameters
+        ----------
+        *quantities, **options
+            As in `spalding.plots.history`.
+
+        Returns
+        -------
+        Figure
 
         Examples
         --------

@@ -120,11 +120,26 @@ class Sweep(Report):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """That of each array."""
+        """That of each array.
+
+        Examples
+        --------
+        >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).shape
+        (2,)
+        """
         return self.lifetime.shape
 
     def plot(self, quantity: str = "lifetime", **options: Any) -> "Figure":
-        """Draw a `quantity` against one axis, with a line for each value of the others: see `spalding.plots.curves`.
+        """Draw a figure against one axis, with a line for each value of the others.
+
+        Parameters
+        ----------
+        quantity, **options
+            As in `spalding.plots.curves`.
+
+        Returns
+        -------
+        Figure
 
         Examples
         --------

@@ -112,11 +112,26 @@ class Rates(Report):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """That of each array; () for one state."""
+        """That of each array; () for one state.
+
+        Examples
+        --------
+        >>> sp.rates(case, {"gas.velocity": [0, 5, 10]}).shape
+        (3,)
+        """
         return np.shape(self.evaporation_rate)
 
     def plot(self, quantity: str | None = None, *, x: str | None = None, ax: Any = None) -> "Figure":
-        """Draw one state's flows as bars, or many states' against an axis: see `spalding.plots.rates`.
+        """Draw one state's flows as bars, or many states' against an axis.
+
+        Parameters
+        ----------
+        quantity, x, ax
+            As in `spalding.plots.rates`.
+
+        Returns
+        -------
+        Figure
 
         Examples
         --------

@@ -75,7 +75,10 @@ class _Distribution(Spec):
         [32.0, 83.0, 152.0]
         """
         with within("fraction"):
-            return np.asarray(self.diameter * self._quantile_ratio(units.to_si_array(fraction, units.NUMBER)))
+            share = units.to_si_array(fraction, units.NUMBER)
+            if not np.all((share >= 0) & (share <= 1)):
+                raise CaseError("must be from 0 to 1. 50 % is 0.5", "fraction")
+            return np.asarray(self.diameter * self._quantile_ratio(share))
 
 
 class RosinRammler(_Distribution):
