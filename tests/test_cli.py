@@ -151,7 +151,8 @@ def test_a_readers_warnings_are_shown_once(home, monkeypatch, command):
             warnings.warn("2 rows are skipped\na column is skipped", sp.RangeWarning, stacklevel=1)
         return CaseFile(path)
 
-    monkeypatch.setattr("spalding.cli.commands.CaseFile", doubtful)
+    for module in ("commands", "measurements"):
+        monkeypatch.setattr(f"spalding.cli.{module}.CaseFile", doubtful)
     done = CliRunner().invoke(app, command.split())
     assert (done.exit_code, done.stderr) == (0, "Warning: 2 rows are skipped\nWarning: a column is skipped\n")
     assert done.stdout.count("air.yaml has no") == 1

@@ -10,7 +10,7 @@ WIDTH = 80
 _WIDEST_KEYS = 40  # that are repeated; beyond it, the rows are numbered
 _INDENT, _GAP = "  ", "   "
 _PIECE = re.compile(r"\S+ *")
-_PIECE_OF_A_CELL = re.compile(r"\S*\d \S{1,6}(?!\S) *|\S+ *")  # a number stays with its unit
+_PIECE_OF_A_CELL = re.compile(r"[-+]?\d\S* \S{1,6}(?!\S) *|\S+ *")  # a number stays with its unit
 
 
 def wrapped(text: str, width: int = WIDTH, piece: re.Pattern[str] = _PIECE) -> list[str]:

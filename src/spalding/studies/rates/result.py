@@ -167,7 +167,7 @@ class Rates(Report):
     def _notes(self) -> list[str]:
         if not self.axes:
             return list(self.warnings)
-        return counted_notes(self.warnings, self.error, "states", "had bad input, and gave NaN")
+        return counted_notes(self.warnings, self.error, "states", "are invalid, and NaN")
 
     def _sheets(self) -> Iterator[Sheet]:
         notes, size = [f"Warning: {note}" for note in self._notes()], math.prod(self.shape)
