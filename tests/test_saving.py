@@ -1,5 +1,6 @@
 import csv
 import json
+import shutil
 import tracemalloc
 
 import numpy as np
@@ -8,7 +9,9 @@ from helpers import DECANE, ROOT, WATER, changed, run
 from pytest import approx
 
 import spalding as sp
+from spalding.files.output import FORMAT_VERSION
 
+SAVED = ROOT / "tests" / "saved"
 CASES = {
     "plain": DECANE,
     "no lifetime": changed(WATER, gas__relative_humidity=1),
@@ -38,9 +41,65 @@ def test_a_result_loads_back_whole(tmp_path, name, extension):
     assert loaded.at(result.time[-1] / 2).diameter == result.at(result.time[-1] / 2).diameter
 
 
-def test_files_of_format_1_open():
-    """A regression pin: these files were saved by the first release, and are never to be written again."""
-    result, grid = sp.load_result(ROOT / "tests/saved/result-1.json"), sp.load_sweep(ROOT / "tests/saved/sweep-1.npz")
+def stored(path):
+    """The document in a saved file, read without Spalding."""
+    if path.suffix == ".json":
+        return json.loads(path.read_text("utf-8"))
+    with np.load(path) as arrays:
+        return json.loads(arrays["document"].tobytes(), object_hook=lambda o: arrays.get(o.get("$array", ""), o))
+
+
+def assert_holds(new, old):
+    if isinstance(old, dict):
+        for key in old.keys() - {"format_version", "made_with"}:
+            assert_holds(new[key], old[key])
+    else:
+        np.testing.assert_equal(new, old)
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.iterdir()), ids=lambda path: path.name)
+def test_the_files_of_every_format_open_whole(tmp_path, path):
+    """Each was saved by a version that wrote the format in its name, and is never to be written again."""
+    document = stored(path)
+    assert path.stem.endswith(f"-{document['format_version']}")
+    if document["format"] == "spalding-result":
+        report = sp.load_result(path)
+        assert report.case.droplet.diameter == approx(report.at(0).diameter)
+    else:
+        report = sp.load_sweep(path)
+    assert repr(report)
+    assert report.plot()
+    report.save(tmp_path / path.name)
+    assert_holds(stored(tmp_path / path.name), document)
+
+
+def test_the_present_format_has_its_saved_files():
+    assert {f"{kind}-{FORMAT_VERSION}" for kind in ("result", "sweep")} <= {path.stem for path in SAVED.iterdir()}
+
+
+def test_a_checkpoint_of_format_1_goes_on_and_says_whose_figures_it_has(tmp_path):
+    """Its liquid was made from a shipped one, which had no groups then."""
+    case = changed(droplet__liquid=sp.Liquid(base="decane", density=642))
+    before, path = sp.load_sweep(SAVED / "checkpoint-1.npz"), shutil.copy(SAVED / "checkpoint-1.npz", tmp_path)
+    done = before.stop_reason == "evaporated"
+    assert 0 < done.sum() < done.size
+    for _ in range(2):
+        grid = sp.sweep(case, before.axes, engine="reference", checkpoint=path)
+        assert np.isfinite(grid.lifetime).all()
+        np.testing.assert_equal(grid.lifetime[done], before.lifetime[done])
+        assert [count for warning, count in grid.warnings.items() if "earlier release" in warning] == [done.sum()]
+
+
+def test_what_format_2_added_is_read():
+    result, grid = sp.load_result(SAVED / "result-2.json"), sp.load_sweep(SAVED / "sweep-2.npz")
+    assert result.case == changed(WATER, droplet__solute={"NaCl": 0.01})
+    assert (result.inputs["until"], result.final_diameter) == ({"diameter": 9e-5}, approx(9e-5))
+    assert grid.stop_reason.tolist() == [[result.stop_reason, "failed"]] * 2
+    assert grid.final_diameter[:, 0] == approx(9e-5)
+
+
+def test_what_format_1_lacks_is_filled_in():
+    result, grid = sp.load_result(SAVED / "result-1.json"), sp.load_sweep(SAVED / "sweep-1.npz")
     assert result.case == DECANE
     assert result.lifetime == approx(0.0112, rel=1e-3)
     assert (result.end_time, result.final_diameter, result.final_mass_fraction) == (result.lifetime, 0, 0)

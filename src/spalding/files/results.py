@@ -12,6 +12,8 @@ from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.files.output import FORMAT_VERSION
 from spalding.files.text import PathLike, as_path, read_bytes, read_text
+from spalding.properties import shipped
+from spalding.properties.liquids.liquid import get_liquid
 from spalding.solve.figures import FIGURES
 from spalding.solve.result import UNITS, History, Result, each_history
 from spalding.solve.stopping import StopReason
@@ -46,6 +48,18 @@ def _read_json(path: PathLike) -> Any:
         return json.loads(read_text(path, MEGABYTES))
 
 
+def _add_groups(inputs: Any) -> None:
+    """A liquid of version 1 had no groups. One that was made from a shipped liquid gets those of its base."""
+    if isinstance(inputs, dict) and "vapour_pressure" in inputs:
+        for name in shipped.data("liquids"):
+            base = get_liquid(name)
+            if base.groups and (inputs.get("vapour"), inputs.get("source")) == (base.vapour, base.source):
+                inputs.setdefault("groups", dict(base.groups))
+    elif isinstance(inputs, dict | list):
+        for item in inputs.values() if isinstance(inputs, dict) else inputs:
+            _add_groups(item)
+
+
 def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R:
     """What `restore` makes of a saved document of the given kind."""
     read = _read_npz if as_path(path).suffix.lower() == ".npz" else _read_json
@@ -55,6 +69,8 @@ def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R
             raise CaseError(f"holds a {document['format']!s:.60}, not a spalding-{kind}")
         if not 1 <= int(document["format_version"]) <= FORMAT_VERSION:
             raise CaseError(f"has format version {document['format_version']}, which needs a later Spalding")
+        if int(document["format_version"]) == 1:
+            _add_groups(document["inputs"])
         report = restore(document)
         repr(report)  # damage that its summary would trip over is reported now, with the file's name
         return report

@@ -9,7 +9,8 @@ import numpy as np
 
 from spalding.basics.errors import CaseError
 from spalding.case import Gas, Model
-from spalding.files.output import checked_format, to_json
+from spalding.files.output import FORMAT_VERSION, checked_format, to_json
+from spalding.files.results import load
 from spalding.files.text import PathLike, as_path
 from spalding.solve.figures import FIGURES
 from spalding.sweeps.result import STOP_REASONS, Sweep, load_sweep
@@ -17,6 +18,7 @@ from spalding.sweeps.tasks import CaseResults
 from spalding.sweeps.workers import uninterrupted
 
 _EVERY = 2.0  # s, or twenty times as long as saving takes
+_EARLIER = "the figures are from the checkpoint of an earlier release. Run the sweep anew to have this one's"
 _DEFAULTS = [(name, field.default) for spec in (Gas, Model) for name, field in spec.model_fields.items()]
 
 
@@ -72,5 +74,8 @@ class Checkpoint:
         results.figures.update({name: getattr(saved, name).flatten() for name in FIGURES})
         results.errors, results.batched = saved.error.flatten(), saved.batched.flatten()
         results.warnings = Counter(saved.warnings)
+        finished = int(np.isin(saved.stop_reason, STOP_REASONS[:-1]).sum())
+        if finished and load(self._path, "sweep", lambda document: int(document["format_version"])) < FORMAT_VERSION:
+            results.warnings[_EARLIER] = finished
         for code, reason in enumerate(STOP_REASONS[:-1]):
             results.reasons[saved.stop_reason.ravel() == reason] = code
