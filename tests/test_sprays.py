@@ -107,11 +107,34 @@ def test_measured_bins(write):
 
 
 @pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Size (µm),% Volume In\n10,20\n20,30\n30,50\n", ""),
+        ("Bin centre [um],% number\n10,0\n20,0\n30,100\n", ""),
+        ("d [um],volume [%]\n10,0\n20,0\n30,100\n", ""),
+        ("d [um],volume [%]\n10,20\n20,60\n30,100\n", "cumulative"),
+        ("d [um],mass\n30,0.1\n20,0.6\n10,1\n", "cumulative"),
+        ("N,d [um]\n1,10\n2,30\n3,15\n", "row numbers"),
+    ],
+)
+def test_bins_that_may_mean_something_else_are_warned_of(write, text, note):
+    spray = sp.spray(WATER, write("bins.csv", text))
+    assert spray.diameters[-1] == approx(3e-5)
+    assert [note in warning for warning in spray.warnings] == [True] * bool(note)
+
+
+def test_refused_bins_name_their_file_and_their_unknown_columns(write):
+    with pytest.raises(sp.CaseError, match=r"bins.csv.*needs a column.*'Cumulative volume'"):
+        sp.spray(WATER, write("bins.csv", "d [um],Cumulative volume\n10,0.2\n20,1\n"))
+
+
+@pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ({"sizes": {"d": [1e-5]}}, "sizes: needs a column of diameter, and one of"),
         ({"sizes": {"d": [20], "mass": [1]}}, "sizes: got 20 m"),
         ({"sizes": {"d": [1e-5], "mass": [-1]}}, "negative"),
+        ({"sizes": {"d": [0, 1e-5], "count": [5, 1]}}, "middle of each bin"),
         ({"sizes": {"sauter_mean": 1e-5, "spread": 0.8}}, "sizes.spread: must be above 1"),
         ({"sizes": "nowhere.csv"}, "cannot be read"),
         ({"loading": -1}, "loading: got -1"),

@@ -19,9 +19,9 @@ from spalding.properties.shipped import simplified
 
 _DIAMETER = MEASURES["droplet.diameter"]
 _COLUMNS = {
-    "diameter": Column(units.LENGTH, "d size", "droplet drop particle bin mean"),
-    "mass_fraction": Column(units.NUMBER, "mass volume volume_fraction"),
-    "count": Column(units.NUMBER, "n counts number number_fraction"),
+    "diameter": Column(units.LENGTH, "d size bin_centre bin_center", "droplet drop particle bin mean"),
+    "mass_fraction": Column(units.NUMBER, "mass volume volume_fraction %mass %volume %volume_in"),
+    "count": Column(units.NUMBER, "n counts number number_fraction %number"),
 }
 
 
@@ -174,6 +174,14 @@ class SizeClasses:
             file = TableFile(table, _COLUMNS, columns, allow_others=True)
             read, others, self.notes = {name: file.numbers(name) for name in file.columns}, file.others, file.notes
         self.notes += [f"the column {brief(other)} of the sizes is skipped" for other in others]
+        try:
+            return self._by_mass(read)
+        except CaseError as error:
+            unread = f". Columns that are not known: {brief(', '.join(others))}" if others and len(read) < 2 else ""
+            fault = CaseError(error.reason + unread)
+            raise (fault if hasattr(table, "keys") else fault.at(table)) from None
+
+    def _by_mass(self, read: dict[str, Array]) -> tuple[Array, Array]:
         if "diameter" not in read or len(read) < 2:
             raise CaseError("needs a column of diameter, and one of mass_fraction (or volume) or of count")
         if len(read) > 2:
@@ -188,9 +196,23 @@ class SizeClasses:
             raise CaseError(
                 "needs a diameter and an amount in every row. No amount may be negative, nor all of them zero"
             )
+        if (d[amounts > 0] <= 0).any():
+            raise CaseError("has an amount at a diameter of zero or less. Give the middle of each bin, not its edge")
+        if "mass_fraction" in read and _is_cumulative(amounts[np.argsort(d)]):
+            self.notes.append("the sizes' fractions look cumulative, but each is read as the share of its own bin")
+        elif "mass_fraction" not in read and len(d) > 2 and np.array_equal(amounts, np.arange(len(d)) + 1):
+            self.notes.append("the sizes' counts look like row numbers, but each is read as a number of droplets")
         masses = amounts if "mass_fraction" in read else amounts * d**3
         order = np.argsort(d)[masses[np.argsort(d)] > 0]
         return d[order], masses[order]
+
+
+def _is_cumulative(fractions: Array) -> bool:
+    """Whether fractions, in order of size, rise to the whole or fall from it, and so add up to more."""
+    steps, largest = np.diff(fractions), fractions.max()
+    whole = any(math.isclose(largest, total, rel_tol=0.01) for total in (1.0, 100.0))
+    one_way = (steps >= 0).all() or (steps <= 0).all()
+    return bool(whole and one_way and steps.any() and fractions.sum() > 1.02 * largest)
 
 
 def _is_a_length(text: str) -> bool:
