@@ -19,6 +19,21 @@ from spalding.studies import validation
 CASE = ROOT / "cases" / "n-decane.yaml"
 
 
+def test_columns_name_those_of_a_table_with_no_header(write):
+    def command(*arguments):
+        return CliRunner().invoke(app, [*map(str, arguments), "--json"])
+
+    table = write("table.csv", "1,7,40\n2,8,60\n")
+    compared = json.loads(command("compare", CASE, table, "--columns", "t [ms], skip, d [um]").stdout)
+    assert compared["series"]["d"]["measured"] == approx([4e-5, 6e-5])
+    swept = json.loads(command("sweep", CASE, "--rows", table, "--columns", "skip, u0, ...").stdout)
+    assert swept["axes"] == {"droplet.velocity": [7, 8]}
+    sprayed = json.loads(command("spray", CASE, "--sizes", table, "--columns", "skip, mass, d [um]").stdout)
+    assert sprayed["mass_fractions"] == approx([7 / 15, 8 / 15])
+    done = spalding("sweep", CASE, "--columns", "u0")
+    assert (done.returncode, "--rows" in done.stderr) == (2, True)
+
+
 def test_run(tmp_path):
     assert "11.2 ms" in spalding("run", CASE).stdout
     done = spalding("run", CASE, "--json", "--out", "a.npz", "--plot", "a.svg", cwd=tmp_path)

@@ -23,6 +23,27 @@ def test_compare_finds_a_known_offset(write):
     assert comparison.warnings == ("the column 'sigma' is not compared",)
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells", "skipped", "temperature"),
+    [
+        ("T,Temp", "320,330", ["Temp"], 320),
+        ("Temp [C],T_K", "30,320", ["Temp [C]"], 320),
+        ("Temp [C]", "46.85", [], 320),
+        ("Temp", "27", ["Temp"], None),
+        ("Temp", "ok", ["Temp"], None),
+        ("Temp [mV]", "1.2", ["Temp [mV]"], None),
+        ("Droplet velocity", "", ["Droplet velocity"], None),
+        ("Drop T,Liquid T", "320,330", ["Drop T", "Liquid T"], None),
+    ],
+)
+def test_a_loosely_named_column_does_not_cost_the_table(write, headings, cells, skipped, temperature):
+    """The first release skipped these columns, so it read all of these tables."""
+    comparison = sp.compare(DECANE, write("measured.csv", f"t [ms],d [um],{headings}\n1,99,{cells}\n"))
+    measured = {name: series.measured.item() for name, series in comparison.series.items()}
+    assert measured == approx({"d": 99e-6} | ({"temperature": temperature} if temperature else {}))
+    assert [warning.split("'")[1] for warning in comparison.warnings] == skipped
+
+
 def test_compare_past_the_end():
     comparison = sp.compare(DECANE, {"time": [0, 0.02], "d": [1e-4, 2e-5], "temperature": [300, 500]})
     assert comparison.series["d"].computed == approx([1e-4, 0], abs=1e-12)
@@ -35,6 +56,8 @@ def test_compare_past_the_end():
     [
         ("t,d\n0,100\n", "Put its unit"),
         ("t,T\n0,27\n", "Put its unit"),
+        ("t,Temp\n0,27\n", "Put its unit"),
+        ("t,d,T,temperature\n0,1e-4,300,300\n", "both give temperature"),
         ("d,T\n1e-4,300\n", "column of time"),
         ("t,d\n-1,1e-4\n", "counted from 0"),
         ("0.5, 0.98\n2.25, 0.81\n", "no header.*--columns"),

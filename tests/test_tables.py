@@ -43,6 +43,11 @@ def save_workbook(path, rows):
         " T [US] , T (°C) , U \n 0 , 100.5 , 1 \n1500,1226.85,2.25",
         "# time_ms\ttemperature_K\tvelocity_m_per_s\n0\t373.65\t1\n# a note\n1.5\t1500\t2.25\n",
         "t T u\n0   373.65 1\n0.0015  1500 2.25\n",
+        "\tt\tT\tu\n0\t0\t373.65\t1\n1\t0.0015\t1500\t2.25\n",
+        "t\t\tT\t\tu\n0\t373.65\t1\n0.0015\t1500\t2.25\n",
+        "t, T, u, \n0, 373.65, 1, \n0.0015, 1500, 2.25, \n",
+        't,T,u,notes\n0,373.65,1,"cold, still\n"\n0.0015,1500,2.25,"hot;\n"\n',
+        'notes,t,T,u\n"\ncold, still",0,373.65,1\n,0.0015,1500,2.25\n',
         'sep=,\n,u,T,t,Remarks\n0,1 m/s,"100,5 °C",0 ms,cold\n1,2.25,1500,1.5 ms,\n',
     ],
 )

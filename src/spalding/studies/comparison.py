@@ -201,9 +201,11 @@ def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
 
 def compared(case: Case, table: Measurements, options: RunOptions | None = None) -> Comparison:
     """With no warning given."""
-    result, time, notes = Run(case, options).result(), table.time(case), list(table.notes)
-    with table.located():
-        series = {name: _series(result, name, time, column) for name, column in table.values.items()}
+    result, time, series = Run(case, options).result(), table.time(case), {}
+    for name, column in list(table.values.items()):
+        with table.located(), table.checking(name):
+            series[name] = _series(result, name, time, column)
+    notes = list(table.notes)
     for name, item in series.items():
         if name != "velocity" and (negative := int((item.measured < 0).sum())):
             notes.append(f"{name} is below zero in {negative} rows. If that marks a missing value, write NaN")

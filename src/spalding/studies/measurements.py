@@ -52,20 +52,21 @@ def _velocity(history: History, d0: float) -> Array:
     return u if u.ndim == np.ndim(history.time) else np.linalg.norm(u, axis=-1)
 
 
-def _measured(kind: units.Kind, aliases: str) -> Column:
-    return Column(kind, aliases, "droplet drop particle liquid measured exp mean avg equivalent")
+def _measured(kind: units.Kind, aliases: str, guesses: str = "") -> Column:
+    qualifiers = "droplet drop particle liquid measured exp mean avg equivalent"
+    return Column(kind, aliases, qualifiers, guesses, optional=True)
 
 
 QUANTITIES = {
     "d": Quantity("d", _measured(units.LENGTH, "diameter"), lambda h, d0: h.diameter, 1),
-    "d2": Quantity("d²", _measured(units.AREA, "diameter_squared squared_diameter"), lambda h, d0: h.diameter**2, 2),
+    "d2": Quantity("d²", _measured(units.AREA, "diameter_squared", "squared_diameter"), lambda h, d0: h.diameter**2, 2),
     "r": Quantity("r", _measured(units.LENGTH, "radius"), lambda h, d0: h.diameter / 2, 1),
     "r2": Quantity("r²", _measured(units.AREA, "radius_squared"), lambda h, d0: h.diameter**2 / 4, 2),
     "d/d0": Quantity("d/d₀", _measured(units.NUMBER, "r/r0"), lambda h, d0: h.diameter / d0, 1),
     "d2/d02": Quantity("d²/d₀²", _measured(units.NUMBER, "(d/d0)^2 r2/r02"), lambda h, d0: (h.diameter / d0) ** 2, 2),
-    "temperature": Quantity("T", _measured(units.TEMPERATURE, "T temp"), lambda h, d0: h.temperature),
+    "temperature": Quantity("T", _measured(units.TEMPERATURE, "T", "temp"), lambda h, d0: h.temperature),
     "surface_temperature": Quantity(
-        "surface T", _measured(units.TEMPERATURE, "T_surface surface_temp"), lambda h, d0: h.surface_temperature
+        "surface T", _measured(units.TEMPERATURE, "T_surface", "surface_temp"), lambda h, d0: h.surface_temperature
     ),
     "velocity": Quantity("velocity", _measured(units.VELOCITY, "u v speed fall_velocity"), _velocity),
 }
@@ -105,11 +106,11 @@ def _from_mapping(given: Any, columns: ColumnNames) -> tuple[dict[str, Array], s
     return values, clock, each_of(others, _not_compared)
 
 
-def _from_file(table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
-    """The same from a file."""
-    clock = _clock(table.columns, table.others)
-    values = {name: table.numbers(name, allow_missing=True) for name in table.columns}
-    return values, clock, [*each_of(table.others, _not_compared), *table.notes]
+def _guessed(table: TableFile) -> dict[str, str]:
+    """The headings, by quantity, that are only taken to mean it, in a table that surely gives another."""
+    known, measured = Headings(_COLUMNS), {n: h.text for n, h in table.columns.items() if n in QUANTITIES}
+    guessed = {name: title for name, title in measured.items() if known.is_a_guess(title)}
+    return guessed if len(guessed) < len(measured) else {}
 
 
 def _usable(time: Array, measured: dict[str, Array]) -> tuple[Array, list[str]]:
@@ -131,16 +132,38 @@ class Measurements:
     def __init__(self, given: Any, columns: ColumnNames) -> None:
         table = None if hasattr(given, "keys") else TableFile(given, _COLUMNS, columns, allow_others=True)
         self._place = (given, table.header_line) if table else ("measurements", None)
+        self._guessed = _guessed(table) if table else {}
+        self.values: dict[str, Array] = {}
+        self.notes: list[str] = []
         with self.located():
-            values, self._clock, notes = _from_file(table) if table else _from_mapping(given, columns)
+            values, self._clock, notes = self._from_file(table) if table else _from_mapping(given, columns)
             measured = {name: column for name, column in values.items() if name in QUANTITIES}
             rows, skipped = _usable(values[self._clock], measured)
             self._readings = values[self._clock][rows]
             self.values = {name: column[rows] for name, column in measured.items()}
-            self.notes = notes + skipped
-            for name, column in self.values.items():
-                if np.isnan(column).all():
-                    raise CaseError("has no values", (name,))
+            self.notes += notes + skipped
+            for name, column in list(self.values.items()):
+                with self.checking(name):
+                    if np.isnan(column).all():
+                        raise CaseError("has no values", (name,))
+
+    def _from_file(self, table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
+        clock, values = _clock(table.columns, table.others), {}
+        for name in table.columns:
+            with self.checking(name):
+                values[name] = table.numbers(name, allow_missing=True)
+        return values, clock, [*each_of(table.others, _not_compared), *table.notes]
+
+    @contextmanager
+    def checking(self, name: str) -> Iterator[None]:
+        """A CaseError raised inside refuses the table, unless the column was a guess: that is dropped, with a note."""
+        try:
+            yield
+        except CaseError as error:
+            if name not in self._guessed:
+                raise
+            self.values.pop(name, None)
+            self.notes.append(f"{_not_compared(self._guessed[name])}: {error.reason}")
 
     def time(self, case: Case) -> Array:
         """Each row's time. It depends on the case if the table gives t/d0²."""

@@ -79,16 +79,20 @@ def find_header(source: Source, known: Headings) -> Header:
     top = list(_top(source.lines))
     numeric = {number: line for number, line in top if is_numeric(line)}
     rows = [line for _, line in top if not COMMENT.match(line) and re.search(r"(?<!\S)[-+.]?[0-9]", line)]
-    widths = {len(split(line, " ")) for line in (list(numeric.values()) or rows)[-10:]}
+    sample = (list(numeric.values()) or rows)[-10:]
+    widths = {delimiter: {len(split(line, delimiter)) for line in sample} for delimiter in source.delimiters}
     best: tuple[tuple[float, bool], int, str, int, list[str]] = ((0.0, True), 0, "", 0, [])
     for number, line in top:
         for delimiter in source.delimiters if number not in numeric else ():
             for way, cells in enumerate(ways_to_split(line, delimiter, known)):
                 named = sum(map(known.names_a_column, cells))
                 # A title's words are not columns: spaces divide a header if all are names, or if the rows agree.
-                if not named or (delimiter == " " and named < len(cells) and len(cells) not in widths):
+                as_the_rows = len(cells) in widths[delimiter]
+                if not named or (delimiter == " " and named < len(cells) and not as_the_rows):
                     continue
-                merit = (named + named / (len(cells) + 1), not COMMENT.match(line))
+                # A blank heading over a real column, such as the index that pandas writes, counts against nothing.
+                headed = len(cells) - cells.count("") * as_the_rows
+                merit = (named + named / (headed + 1), not COMMENT.match(line))
                 if merit >= best[0] and (cells != best[4] or number == best[1]):  # a repeated header is a row
                     best = (merit, number, delimiter, way, cells)
     (score, _), number, delimiter, way, _ = best

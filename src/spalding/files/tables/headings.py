@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,6 +12,7 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, unknown, within
 
 _LONGEST = 100  # characters in a heading
+_GUESS = 2  # the doubt of a heading that is not one of its column's own names
 _NOTES = re.compile(r"(remark|comment|note|label)s?[0-9]*|id|case|skip|#|")
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}| / (?!.* / )(.+))")
 _BEFORE_A_UNIT = re.compile(r"\s+in\s+|\s*[_/,:=]\s*|\s+")
@@ -34,6 +36,8 @@ class Column:
     kind: units.Kind | None
     aliases: str = ""
     qualifiers: str = ""
+    guesses: str = ""  # names that give way to the aliases, as qualified names do
+    optional: bool = False  # whether it is better skipped than refused, where two headings may be it
 
 
 TIME = Column(units.TIME, "t", "flow elapsed physical solution simulation fds")
@@ -104,7 +108,7 @@ class Headings:
         self.known = known
         self._names: dict[str, list[tuple[str, str]]] = {}
         for name, column in known.items():
-            for alias in (name, *column.aliases.split()):
+            for alias in (name, *column.aliases.split(), *column.guesses.split()):
                 self._names.setdefault(_simplified(alias), []).append((name, alias))
         self._qualified = {name: set(column.qualifiers.split()) for name, column in known.items() if column.qualifiers}
         self._choices = lru_cache(maxsize=None)(self._named_by)
@@ -112,7 +116,8 @@ class Headings:
     def _named_by(self, name: str) -> tuple[list[tuple[str, bool]], bool]:
         """The columns that a name may stand for, each with whether its letter case agrees; and if it is exact."""
         if exact := self._names.get(_simplified(name)):
-            return [(column, alias == name) for column, alias in exact], True
+            sure = any(alias not in self.known[column].guesses.split() for column, alias in exact)
+            return [(column, alias == name) for column, alias in exact], sure
         words = [word for word in _BETWEEN_WORDS.split(name) if word]
         choices = []
         for column, qualifiers in self._qualified.items() if len(words) > 1 else ():
@@ -150,12 +155,16 @@ class Headings:
                     raise CaseError(f"could be {' or '.join(c for c, _ in choices)}. Write its full name", (heading,))
             if fitting:
                 maybe_no_unit = bool(unit) and (name, unit) != bracketed(heading)  # as in 'T_min'
-                return Meaning(fitting[0][0], unit, 2 * (not exact) + maybe_no_unit)
+                return Meaning(fitting[0][0], unit, _GUESS * (not exact) + maybe_no_unit)
             if choices and exact and (name, unit) == bracketed(heading):
                 kind = self.known[max(choices, key=lambda choice: choice[1])[0]].kind
                 with within(heading):  # for the reason that the unit does not fit
                     units.convert(1.0, unit, kind or units.NUMBER)
         return None
+
+    def is_a_guess(self, heading: str) -> bool:
+        """Whether a heading gives its column by something other than one of that column's own names."""
+        return (meaning := self.meaning(heading)) is not None and meaning.doubt >= _GUESS
 
     def read(self, headings: Sequence[str], allow_others: bool) -> tuple[dict[str, Heading], list[str]]:
         """The known columns by name, and the headings of the others, which are refused unless they are allowed."""
@@ -167,11 +176,13 @@ class Headings:
         }
         by_doubt = sorted(filter(None, meanings.values()), key=lambda meaning: -meaning.doubt)
         least = {meaning.name: meaning.doubt for meaning in by_doubt}
+        guesses = Counter(m.name for m in by_doubt if _GUESS <= m.doubt == least[m.name])
+        tied = {name for name, count in guesses.items() if count > 1 and self.known[name].optional}
         columns: dict[str, Heading] = {}
         others = []
         for position, meaning in meanings.items():
             heading = headings[position]
-            if allow_others and (not meaning or meaning.doubt > least[meaning.name]):
+            if allow_others and (not meaning or meaning.doubt > least[meaning.name] or meaning.name in tied):
                 others.append(heading)
             elif not meaning:
                 raise CaseError(unknown("column", heading, self.known) + "; or head it 'notes' to skip it")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from spalding.basics.errors import CaseError, brief
 from spalding.files.tables import workbook
+from spalding.files.tables.numbers import is_number
 from spalding.files.text import PathLike, as_path, read_bytes, read_text
 
 MEGABYTES = 100
@@ -88,8 +89,17 @@ def _from_text(path: PathLike) -> Source:
 def _joined(quoted: re.Match[str]) -> str:
     """A quoted cell with NUL for its line breaks, unless the quotes are strays with rows between them."""
     cell = quoted[1]
-    strays = "\n" in cell and re.search(r"[,;\t|]", cell) and _SWALLOWED_ROWS.search(cell)
+    strays = "\n" in cell and re.search(r"[,;\t|]", cell) and _SWALLOWED_ROWS.search(cell) and _spans_rows(quoted)
     return quoted[0] if strays else quoted[0].replace("\n", "\0")
+
+
+def _spans_rows(quoted: re.Match[str]) -> bool:
+    """Whether the lines that a quoted cell lies on could be rows: they are divided alike, or several hold numbers."""
+    text = quoted.string
+    end = text.find("\n", quoted.end())
+    lines = text[text.rfind("\n", 0, quoted.start()) + 1 : end if end >= 0 else None].split("\n")
+    rows = [re.split(r"[,;\t|]", line) for line in lines if line.strip()]
+    return len(set(map(len, rows))) == 1 or sum(any(map(is_number, row)) for row in rows) > 1
 
 
 def _tecplot_header(match: re.Match[str]) -> str:
