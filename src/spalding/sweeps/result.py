@@ -173,7 +173,9 @@ class Sweep(Report):
         return _extra("xarray").Dataset(variables, coordinates, {"engine": self.engine})
 
     def _outputs(self) -> dict[str, Array]:
-        return {name: getattr(self, name) for name in (*FIGURES, "stop_reason", "error")}
+        """Those of format 1 keep their places, for readers that count columns."""
+        names = list(FIGURES)
+        return {name: getattr(self, name) for name in (*names[:6], "stop_reason", "error", *names[6:])}
 
     def _flat(self) -> dict[str, Array]:
         return flat_axes(self.axes, self.paired) | {name: values.ravel() for name, values in self._outputs().items()}
