@@ -115,3 +115,20 @@ def test_a_spent_component_does_not_stall_the_kinetic_lag():
     case = DECANE.replace(changes, gas={"temperature": 1766, "pressure": 9000})
     pure, blend = (run(case, droplet__liquid={"n-propylbenzene": 1 - y, "n-heptane": y}) for y in (0, 0.02))
     assert blend.lifetime == approx(pure.lifetime, rel=0.02)
+
+
+@pytest.mark.parametrize("name", ["n-butane", "n-octane", "n-dodecane", "n-eicosane"])
+def test_the_real_gas_is_smooth_through_the_critical_pressure(name):
+    case = changed(droplet__liquid=name, droplet__temperature=320, gas__temperature=800, model__real_gas=True)
+    pressures = sp.get_liquid(name).critical_pressure * np.linspace(0.9, 1.3, 21)
+    grid = sp.sweep(case, {"gas.pressure": pressures})
+    assert grid.batched.all()
+    assert np.diff(np.log(grid.lifetime)) == approx(0, abs=0.02)
+
+
+def test_the_kinetic_lag_is_found_for_a_heavy_vapour_that_condenses():
+    gas = {"temperature": 1000, "pressure": "1.6 bar", "vapour_mass_fraction": 0.97}
+    case = DECANE.replace(droplet={"liquid": "n-eicosane", "diameter": "1 um", "temperature": 356}, gas=gas)
+    lagging = sp.rates(case.replace({"model.non_equilibrium": True}))
+    impinging = math.pi * 1e-12 * 1.6e5 * math.sqrt(0.2825 / (2 * math.pi * 8.314 * 356))  # were it all vapour
+    assert 0 < -lagging.evaporation_rate < lagging.lewis * impinging

@@ -31,7 +31,7 @@ from spalding.properties.gases.properties import GasProperties
 
 # Blowing corrections keep the value that they have at |ln(1 + B)| = 10, far outside what they were fitted to.
 _MOST_BLOWING = 10.0
-_LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's passes through zero near the critical mixing point
+_LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's falls to zero near the critical mixing point
 
 
 class Film(Struct, kw_only=True):

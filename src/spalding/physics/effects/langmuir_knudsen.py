@@ -63,6 +63,8 @@ class LangmuirKnudsen(Effect):
                 change = [s - b for s, b in zip(step, before)]
                 weight = minimum(maximum(dot(step, change) / (dot(change, change) + TINY), -3.0), 0.99)
                 move = [s - weight * (m + c) for s, m, c in zip(step, moved, change)]
+                if anywhere(backward := dot(move, step) < 0.0):  # as when a heavy vapour condenses fast
+                    move = [where(backward, s, m) for s, m in zip(step, move)]
             # The vapour stays short of boiling, and of nothing, unless a spent component has strayed below that.
             move = [maximum(m, minimum(eq, 0.0) - 0.9 * absolute(x)) for m, x, eq in zip(move, X, surface.vapours)]
             room, rise = 0.9 * maximum(NEARLY_BOILING - total(X), 0.0), total(move)

@@ -50,11 +50,11 @@ class Equilibrium:
         return np.array(liquid) - np.array(gas)
 
     def _coldest(self) -> tuple[Array, Array, Array]:
-        """By substitution, from a pure liquid in a pure gas. A carrier must be too warm to condense."""
+        """By substitution, from a pure liquid in a pure gas. A carrier must be too warm to be like a liquid."""
         vapour, carrier = self._pair.vapour, self._pair.carrier
         start = max(
             COLDEST * vapour.critical_temperature,
-            min(1.05 * carrier.critical_temperature, 0.45 * vapour.critical_temperature),
+            min(1.45 * carrier.critical_temperature, 0.45 * vapour.critical_temperature),
         )
         T, x, y = np.full_like(self._p, start), np.ones_like(self._p), np.zeros_like(self._p)
         for _ in range(12):
@@ -66,7 +66,7 @@ class Equilibrium:
         """1/T and ln K_N are both nearly linear in ln K_V."""
         recent = np.array([[1.0 / T, ln_K_N] for T, ln_K_N in found[-3:]])
         if i == 1:
-            return np.array([1.03 * found[0][0], found[0][1]])
+            return np.array([1.15 * found[0][0], found[0][1]])
         inverse, ln_K_N = _extrapolated(self._ln_K_V[i - len(recent) : i, None], recent, self._ln_K_V[i])
         return np.array([1.0 / inverse, ln_K_N])
 

@@ -43,6 +43,7 @@ def _block(pair: Pair, liquid: Liquid, vapour: Species, number: int, probes: tup
         in_gas = enthalpy(T, p, np.minimum(p_sat / p * np.exp(enhancement), 1.0))
         latent = enthalpy(T, p_sat, 1.0) - enthalpy(T, p_sat, 1.0, liquid=True)
         phase_change = (in_gas - enthalpy(T, np.maximum(p, p_sat), 1.0, liquid=True)) / latent
+        phase_change = np.fmax(phase_change, 0.0).clip(max=1e3)  # at T_c both heats vanish
         table = [enhancement, phase_change, in_gas / pair.vapour.molar_mass, *_compressed(pair, vapour, T, p - p_sat)]
     return T_end, np.array(table).T.copy()
 
