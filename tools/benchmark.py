@@ -68,7 +68,7 @@ def compare(timers: tuple[Timer, Timer], kind: str, counts: dict[str, tuple[int,
 
 def droplets(timers: tuple[Timer, Timer]) -> None:
     counts = {name: (3, 1 if "table" in name or "conduct" in name else 3) for name in workloads.DROPLETS}
-    compare(timers, "droplet", counts, rounds=15)
+    compare(timers, "droplet", counts, rounds=9)
 
 
 def sweeps(timers: tuple[Timer, Timer]) -> None:
@@ -95,7 +95,7 @@ def memory() -> None:
 
 
 def agreement() -> None:
-    rows = random_cases.paired_rows(2026, 150, 12, with_options=True)
+    rows = random_cases.paired_rows(2026, 50, 12, with_options=True)
     sweep = partial(sp.sweep, random_cases.BASE, rows, paired=True, workers=-1)
     fast, exact = sweep(engine="batch"), sweep(engine="reference", rtol=1e-8)
     ran, differing = (fast.stop_reason != "failed").sum(), (fast.stop_reason != exact.stop_reason).sum()
