@@ -37,8 +37,11 @@ def _block(pair: Pair, liquid: Liquid, vapour: Species, number: int, probes: tup
         curves = Equilibrium(pair, vapour_pressure, p)
         T_end = np.fmin(curves.last_temperature, T_c)
         T = np.minimum(T_end - (T_end - COLDEST * T_c) * np.linspace(0.0, 1.0, _ROWS)[:, None] ** 2, (1 - 1e-5) * T_c)
-        traced = np.log(curves.y * p / vapour_pressure(np.nan_to_num(curves.T, nan=T_c)))
-        enhancement = np.transpose([_resampled(*rung) for rung in zip(curves.T.T, traced.T, T.T, T_end)])
+        # Below the critical pressure, a curve ends at the boiling point, in pure vapour.
+        boils = (p < pair.vapour.critical_pressure) & np.isfinite(curves.T[-1])
+        along, y = np.vstack([curves.T, np.where(boils, T_end, np.nan)]), np.vstack([curves.y, np.ones_like(p)])
+        traced = np.log(y * p / vapour_pressure(np.nan_to_num(along, nan=T_c)))
+        enhancement = np.transpose([_resampled(*rung) for rung in zip(along.T, traced.T, T.T, T_end)])
         p_sat = vapour_pressure(T)
         in_gas = enthalpy(T, p, np.minimum(p_sat / p * np.exp(enhancement), 1.0))
         latent = enthalpy(T, p_sat, 1.0) - enthalpy(T, p_sat, 1.0, liquid=True)
