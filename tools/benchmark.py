@@ -74,7 +74,7 @@ def droplets(timers: tuple[Timer, Timer]) -> None:
 def sweeps(timers: tuple[Timer, Timer]) -> None:
     """What the earlier commit runs case by case is timed there on a few cases."""
     counts = {name: (100_000, 100_000) if i < 2 else (10_000, 15) for i, name in enumerate(workloads.SWEEPS)}
-    compare(timers, "sweep", counts, rounds=3)
+    compare(timers, "sweep", counts, rounds=2)
 
 
 def studies(timers: tuple[Timer, Timer]) -> None:
