@@ -14,7 +14,8 @@ few = sp.sweep(case, {"droplet.diameter": diameters, "gas.temperature": [500, 70
 many = sp.sweep(case, {"droplet.diameter": diameters, "gas.temperature": np.linspace(500, 2000, 40)})
 print(many)
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.5), layout="constrained")
+figure, (left, right) = plt.subplots(1, 2, figsize=(10.5, 3.7), layout="constrained")
+figure.suptitle("n-dodecane from 300 K, in air at 1 atm and 20 m/s")
 few.plot(ax=left)
 sp.plots.contours(many, ax=right)
 figure.savefig("lifetime_curves.png", dpi=150)

@@ -9,7 +9,8 @@ case = sp.Case(
 )
 sizes = sp.RosinRammler(sauter_mean="30 um", spread=3)
 
-figure, axes = plt.subplots(2, 2, figsize=(8.4, 6.2), layout="constrained")
+figure, axes = plt.subplots(2, 2, figsize=(9.4, 6.2), layout="constrained")
+figure.suptitle("Water with a Sauter mean of 30 µm, in air at 200 °C")
 for loading in (0.02, 0.04, 0.08):
     spray = sp.spray(case, sizes, loading=loading, classes=30, t_end="0.4 s")
     print(spray)

@@ -114,3 +114,12 @@ def test_contours_are_solid_and_labelled():
     ax = sp.plots.contours(grid).axes[0]
     assert {"0.5", "5"} <= {text.get_text() for text in ax.texts}
     assert not any(dashes for _, dashes in ax.collections[1].get_linestyles())
+
+
+def test_sprays_that_share_axes_show_the_same_quantity():
+    water, fuel = (sp.spray(case, "20 um", loading=0.002) for case in (WATER, DECANE))
+    axes = fuel.plot().axes
+    water.plot(ax=axes)
+    assert axes[3].get_ylabel() == "vapour mass fraction"
+    assert axes[3].lines[1].get_ydata()[0] == water.vapour_mass_fraction[0]
+    assert water.plot().axes[3].get_ylabel() == "relative humidity"

@@ -11,6 +11,17 @@ from spalding.plots.canvas import finish, labelled, literal, next_style, panels,
 from spalding.studies.sprays.spray import Spray
 
 
+def _vapour_curve(result: Spray, ax: Any) -> tuple[str, None, Any]:
+    """What the given axes already show; or else the humidity if the spray raises it, and the vapour if not."""
+    humidity = np.asarray(result.relative_humidity)
+    curves = {"relative humidity": humidity, "vapour mass fraction": result.vapour_mass_fraction}
+    name = getattr(np.ravel(ax)[-1], "get_ylabel", str)()
+    if name not in curves:
+        raised = np.isfinite(humidity).all() and humidity[-1] > 1.001 * humidity[0]
+        name = "relative humidity" if raised else "vapour mass fraction"
+    return name, None, curves[name]
+
+
 def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
     """The evaporated share of a spray against time and, if it changes its gas, its size and the gas too.
 
@@ -33,15 +44,10 @@ def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
     require(result, Spray)
     curves: list[tuple[str, units.Kind | None, Any]] = [("evaporated mass fraction", None, result.evaporated_fraction)]
     if result.relative_humidity is not None and (ax is None or np.size(ax) > 1):
-        humid = np.isfinite(result.relative_humidity).all() and result.relative_humidity[-1] > max(
-            1.001 * result.relative_humidity[0], 0.01
-        )
         curves += [
             ("Sauter mean diameter", units.LENGTH, result.sauter_mean_diameter),
             ("gas temperature", units.TEMPERATURE, result.gas_temperature),
-            ("relative humidity", None, result.relative_humidity)
-            if humid
-            else ("vapour mass fraction", None, result.vapour_mass_fraction),
+            _vapour_curve(result, ax),
         ]
     # Equilibrium is approached for far longer than anything can be seen to change.
     changing = abs(result.evaporated_fraction - result.evaporated_fraction[-1]) >= 1e-3 * np.ptp(

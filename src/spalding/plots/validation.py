@@ -40,7 +40,6 @@ def _variants_panel(panel: Axes, checks: list[Check]) -> None:
         panel.plot(*_curve(check), label=check.label, **next_style(panel))
     panel.plot(checks[0].where[:, 0], checks[0].published, "ko", ms=4, mfc="none", label="published")
     _frame(panel, checks, reach=1.5)
-    finish(panel, legend=True)
 
 
 def _curves_panel(panel: Axes, checks: list[Check]) -> list[Line2D]:
@@ -113,6 +112,7 @@ def validation(result: Validation, *, ax: Any = None) -> Figure:
     if all(check.model == GIVEN for _, check in everything):
         for panel, checks in zip(axes, groups.values(), strict=True):
             _variants_panel(panel, checks)
+            finish(panel, legend=panel is axes[-1])
         return figure
     if ax is None:
         figure.set_figheight(figure.get_figheight() * (1 + _LEGEND_HEIGHT / PANEL[1]))

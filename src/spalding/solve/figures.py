@@ -50,7 +50,7 @@ class Figures:
     def __init__(self, system: System, path: Path) -> None:
         self._system, self._path, self._time = system, path, system.layout.time
         start, final = as_floats(path.points[:, 0]), as_floats(path.points[:, -1])
-        self._start, self._final, self.end = start, final, system.exchange(final)
+        self._start, self.end = start, system.exchange(final)
         evaporated, options = path.reason == CODES[StopReason.EVAPORATED], system.options
         left = np.where(evaporated, self._time_left(), np.nan) if np.any(evaporated) else math.nan
         self._lifetime = final[self._time] + left
