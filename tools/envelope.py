@@ -69,7 +69,8 @@ def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
     warnings.simplefilter("ignore", sp.RangeWarning)
     rows = random_cases.paired_rows(seed, 1, ALIKE, with_options)
     sweep = sp.sweep(random_cases.BASE, rows, paired=True, engine="batch")
-    sound = np.isfinite([sweep.end_time, sweep.final_temperature, sweep.distance, sweep.final_diameter]).all(axis=0)
+    sound = np.isfinite([sweep.end_time, sweep.final_temperature, sweep.final_diameter]).all(axis=0)
+    sound &= np.isfinite(sweep.distance) | (sweep.stop_reason == "equilibrium")  # where it may drift on for ever
     sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == (sweep.stop_reason == "evaporated"))
     endings = np.where(sound, sweep.stop_reason + np.where(sweep.batched, "", ", rerun singly"), "FAULT: unphysical")
     for i in np.flatnonzero(sweep.stop_reason == "failed"):
