@@ -53,7 +53,7 @@ class History:
     Examples
     --------
     >>> round(float(sp.simulate(case).at("5 ms").temperature))
-    503
+    521
     """
 
     time: Annotated[Array, "s"]

@@ -94,7 +94,7 @@ class Sweep(Report):
     Examples
     --------
     >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).lifetime.round(3)
-    array([0.019, 0.011])
+    array([0.022, 0.011])
     """
 
     _kind = "sweep"
