@@ -340,3 +340,8 @@ def test_random_mixtures_of_forms_are_read_back(tmp_path):
             given = ~np.isnan(expected)
             assert history[name].points == approx(time[given], abs=1e-9), seed
             assert history[name].values == approx(expected[given], rel=1e-8, abs=1e-9), seed
+
+
+def test_a_word_in_a_title_is_not_taken_for_years(write):
+    history = sp.load_gas_history(write("v.txt", "VARIABLES = a\nt T\n0 300\n1 400\n"))
+    assert history["temperature"].points == (0, 1)

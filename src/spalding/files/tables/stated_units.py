@@ -98,7 +98,7 @@ class StatedUnits:
         if not self._is_across(cells) or any(map(is_number, stated.values())):
             return Statement({}, False)
         fitting = [unit for i, unit in stated.items() if self._fits(unit, i)]
-        sure = len(fitting) == len(stated)
+        sure = len(fitting) == len(stated) and not {"a", "as"} & set(fitting)  # words, sooner than times
         likely = any(unit in ("s", "m", "K") or _IN_PROSE.fullmatch(unit) for unit in fitting)
         return Statement(stated if sure or likely else {}, sure)
 
