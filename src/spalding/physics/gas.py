@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from spalding.basics.numerics import Real
+from spalding.properties.gases.mixture import GasMixture, saturation_pressure
 
 
 class GasState(Struct, kw_only=True):
@@ -18,3 +19,8 @@ class GasState(Struct, kw_only=True):
     density: Real
     viscosity: Real
     conductivity: Real
+
+
+def saturation_ratio(mixture: GasMixture, gas: GasState, T: Real) -> Real:
+    """The gas's water pressure over that of pure water at T. At the gas's temperature it is the relative humidity."""
+    return mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) * gas.pressure / saturation_pressure(T)

@@ -12,7 +12,7 @@ import numpy as np
 from spalding.basics.numerics import Real, dot
 from spalding.correlations.deformation import BREAK_UP_WEBER
 from spalding.physics.exchange import Exchange, Physics
-from spalding.properties.gases.mixture import saturation_pressure
+from spalding.physics.gas import saturation_ratio
 from spalding.properties.liquids.activity import splits
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import PROPERTIES
@@ -123,15 +123,10 @@ def of_the_gas(physics: Physics) -> Iterator[WarningRule]:
         yield in_range(f"the {part}'s temperature (K)", T, low, high, meaning, cause="gas data")
 
     def saturation(now: Exchange) -> Real:
-        return (
-            physics.mixture.water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
-            * now.gas.pressure
-            / saturation_pressure(now.surface.temperature)
-        )
+        return saturation_ratio(physics.mixture, now.gas, now.surface.temperature)
 
     def supersaturation(now: Exchange) -> Real:
-        water = physics.mixture.water_in(now.gas.vapours, now.gas.moisture, now.gas.molar_mass)
-        return water * now.gas.pressure / saturation_pressure(now.gas.temperature)
+        return saturation_ratio(physics.mixture, now.gas, now.gas.temperature)
 
     if physics.mixture.holds_water:
         name, meaning = "the relative humidity that the composition gives", "so much water would be a fog"

@@ -46,6 +46,7 @@ class CoupledSpray:
     def __init__(self, case: PreparedCase, options: RunOptions, masses: Array, advance: Callable[[int], None]) -> None:
         self._count, self._advance, self._t_end = len(masses), advance, options.t_end or np.inf
         self.moments: list[Moment] = []
+        self._past_midlife = False
         with np.errstate(all="ignore"):
             self._parcel = Parcel(case, options, masses)
             self._rules = warning_rules(self._parcel.classes.physics)
@@ -67,7 +68,7 @@ class CoupledSpray:
 
     def _integrate(self) -> StopReason:
         parcel, rows, state = self._parcel, self._parcel.classes.layout, self._parcel.classes.start
-        h, judged = 0.3 * float(np.min(parcel.classes.at_start.response_time)), {"start"}
+        h = 0.3 * float(np.min(parcel.classes.at_start.response_time))
         self._keep(rows.lump(state))
         for _ in range(_MOST_STEPS):
             q, gas, now = self._exchange(state)
@@ -75,7 +76,7 @@ class CoupledSpray:
             if not np.isfinite(rates := classes.rates(state, q, now)).all():
                 raise SolverError(f"the spray's rates are not finite at t = {t:.4g} s")
             reason = self._reason(q, now)
-            self._judge(now, judged, last=reason is not None)
+            self._judge(now, last=reason is not None)
             if reason:
                 return self._finish(q, reason)
             leaving, longest = self._let_go(q, now)
@@ -190,10 +191,10 @@ class CoupledSpray:
             return StopReason.EQUILIBRIUM
         return StopReason.TIME_LIMIT if t >= self._t_end * (1.0 - 1e-12) else None
 
-    def _judge(self, now: Exchange, judged: set[str], *, last: bool) -> None:
+    def _judge(self, now: Exchange, *, last: bool) -> None:
         """Note the rules that are broken. Midlife is when the spray has lost half its mass, or else its end."""
-        if "midlife" not in judged and (last or np.mean(self.moments[-1].z ** 1.5) < 0.5):
-            judged.add("midlife")
+        if not self._past_midlife and (last or np.mean(self.moments[-1].z ** 1.5) < 0.5):
+            self._past_midlife = True
             due = {"always", "midlife"}
         else:
             due = {"always", "start"} if len(self.moments) == 1 else {"always"}

@@ -198,12 +198,13 @@ class SizeClasses:
             )
         if (d[amounts > 0] <= 0).any():
             raise CaseError("has an amount at a diameter of zero or less. Give the middle of each bin, not its edge")
-        if "mass_fraction" in read and _is_cumulative(amounts[np.argsort(d)]):
+        order = np.argsort(d)
+        if "mass_fraction" in read and _is_cumulative(amounts[order]):
             self.notes.append("the sizes' fractions look cumulative, but each is read as the share of its own bin")
         elif "mass_fraction" not in read and len(d) > 2 and np.array_equal(amounts, np.arange(len(d)) + 1):
             self.notes.append("the sizes' counts look like row numbers, but each is read as a number of droplets")
         masses = amounts if "mass_fraction" in read else amounts * d**3
-        order = np.argsort(d)[masses[np.argsort(d)] > 0]
+        order = order[masses[order] > 0]
         return d[order], masses[order]
 
 

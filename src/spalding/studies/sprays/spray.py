@@ -17,8 +17,8 @@ from spalding.case import Case, require_case
 from spalding.case.describing import liquid_name
 from spalding.case.prepared import PreparedCase
 from spalding.files.tables import ColumnNames
-from spalding.physics.gas import GasState
-from spalding.properties.gases.mixture import GasMixture, saturation_pressure
+from spalding.physics.gas import GasState, saturation_ratio
+from spalding.properties.gases.mixture import GasMixture
 from spalding.properties.liquids.liquid import get_liquid
 from spalding.solve.options import RunOptions, checked_option
 from spalding.solve.sprays.coupled import CoupledSpray
@@ -277,8 +277,4 @@ def _coupled(
 def _relative_humidity(mixture: GasMixture, gas: GasState) -> float:
     if gas.temperature > get_liquid("water").critical_temperature:
         return math.nan
-    return float(
-        mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass)
-        * gas.pressure
-        / saturation_pressure(gas.temperature)
-    )
+    return float(saturation_ratio(mixture, gas, gas.temperature))
