@@ -9,7 +9,7 @@ from helpers import DECANE, ROOT, WATER, changed, run
 from pytest import approx
 
 import spalding as sp
-from spalding.files.output import FORMAT_VERSION
+from spalding.basics.formats import FORMAT_VERSION
 
 SAVED = ROOT / "tests" / "saved"
 CASES = {

@@ -1,32 +1,45 @@
-"""What every kind of result can do: print itself, show in a notebook, and be saved."""
+"""What every kind of result can do: print itself, show in a notebook, be drawn and be saved."""
 
+import importlib
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from spalding.basics.formats import DATA_FORMATS, FORMAT_VERSION, to_json, write_csv, write_npz
+from spalding.basics.paths import checked_format, replacing
+from spalding.basics.record import Record
 from spalding.basics.sheet import Sheet
 
-
-def heading(name: str, unit: str) -> str:
-    """A column's name with its unit, as the CSV readers take it."""
-    return f"{name} [{unit}]" if unit else name
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-class Report(ABC):
+class Report(Record, ABC):
+    """A record that a user is given. It lays out its own summary, and the rest follows from its fields."""
+
     _kind: ClassVar[str]
+    """Its name in a saved file."""
+    _drawn_by: ClassVar[str]
+    """The name of its function in `spalding.plots`."""
 
     @abstractmethod
     def _sheets(self) -> Iterator[Sheet]:
         """The summary."""
 
-    @abstractmethod
-    def _document(self) -> dict[str, Any]:
-        """Everything, as plain data and arrays."""
+    def _notes(self) -> list[str]:
+        """What the user is warned of."""
+        return list(getattr(self, "warnings", ()))
 
-    @abstractmethod
-    def _columns(self) -> dict[str, Any]:
-        """The main table, by heading."""
+    def _warning_lines(self) -> list[str]:
+        return [f"Warning: {note}" for note in self._notes()]
+
+    def _file_contents(self) -> dict[str, Any]:
+        """The document, under its format and the versions that made it."""
+        made_with = {name: version(name) for name in ("spalding", "cantera", "scipy")}
+        head = {"format": f"spalding-{self._kind}", "format_version": FORMAT_VERSION, "made_with": made_with}
+        return head | self._document()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file: whole, or not at all.
@@ -40,9 +53,39 @@ class Report(ABC):
         --------
         >>> sp.simulate(case).save("decane.json")
         """
-        from spalding.files.output import save
+        extension = checked_format(path, DATA_FORMATS)
+        with replacing(path) as file:
+            if extension == ".csv":
+                write_csv(file, self._columns())
+            elif extension == ".json":
+                file.write(to_json(self._file_contents()).encode() + b"\n")
+            else:
+                write_npz(file, self._file_contents())
 
-        save(self, path)
+    def plot(self, *arguments: Any, **options: Any) -> "Figure":
+        """Draw this result with its function in `spalding.plots`.
+
+        That function is `history` for a Result, `curves` for a Sweep, and `property_table` for a PropertyTable. For any
+        other result it has the name of the class, in small letters.
+
+        Parameters
+        ----------
+        *arguments, **options
+            What that function takes after the result. Each takes `ax`, the axes to draw on.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> figure = sp.simulate(case).plot("d2/d02", "temperature")
+        >>> figure = sp.sweep(case, {"gas.temperature": [900, 1500]}).plot("final_temperature")
+        >>> figure = sp.spray(case).plot(label="100 µm")
+        """
+        # The plots import every result, and Matplotlib is slow to import, so they are looked up only now.
+        draw = getattr(importlib.import_module("spalding.plots"), self._drawn_by)
+        return draw(self, *arguments, **options)
 
     def __repr__(self) -> str:
         return "\n\n".join(sheet.text() for sheet in self._sheets())

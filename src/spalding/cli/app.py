@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from spalding.basics.errors import CaseError
-from spalding.files.text import as_path
+from spalding.basics.paths import as_path
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 

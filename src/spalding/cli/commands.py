@@ -8,13 +8,13 @@ import typer
 
 import spalding as sp
 from spalding.basics.errors import CaseError
+from spalding.basics.formats import to_json
+from spalding.basics.paths import as_path
 from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
 from spalding.cli.delivery import Delivery, print_sheets
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.cli.listing import as_sheet, listing
 from spalding.files.cases import CaseFile
-from spalding.files.output import to_json
-from spalding.files.text import as_path
 
 
 def _version(asked: bool) -> None:

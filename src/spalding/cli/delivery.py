@@ -8,9 +8,10 @@ from typing import Any
 from rich.console import Console
 
 from spalding.basics.errors import CaseError
+from spalding.basics.formats import DATA_FORMATS, to_json
+from spalding.basics.paths import checked_format, replacing, same_file
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet, wrapped
-from spalding.files.output import DATA_FORMATS, checked_format, document, replacing, same_file, to_json
 
 _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 
@@ -59,7 +60,7 @@ class Delivery:
                 self.checkpoint.unlink(missing_ok=True)
         finally:  # a figure that cannot be drawn does not cost the numbers
             if self.as_json:
-                print(to_json(document(report)))
+                print(to_json(report._file_contents()))
             else:
                 print_sheets(report._sheets())
         if self.plot and not self.as_json:

@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 import spalding as sp
+from spalding.basics.paths import as_path
 from spalding.cli.app import CasePath, Columns, End, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.files.cases import CaseFile
-from spalding.files.text import as_path
 
 _Measurements = Annotated[
     Path, typer.Argument(parser=as_path, metavar="MEASUREMENTS", help="A table, such as 't [ms], d [um]'.")

@@ -7,12 +7,12 @@ import typer
 import spalding as sp
 from spalding.basics import units
 from spalding.basics.errors import CaseError
+from spalding.basics.paths import as_path
 from spalding.basics.spec import only_keys
 from spalding.cli.app import CasePath, Columns, End, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.files.cases import CaseFile
-from spalding.files.text import as_path
 
 
 @app.command()

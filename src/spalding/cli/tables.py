@@ -8,11 +8,11 @@ import typer
 
 import spalding as sp
 from spalding.basics.errors import CaseError
+from spalding.basics.paths import as_path
 from spalding.cli.app import PATH, CasePath, Columns, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
 from spalding.cli.inputs import files_read, warnings_shown
 from spalding.files.cases import CaseFile
-from spalding.files.text import as_path
 
 _OPTIONS = {"start": "--from", "stop": "--to", "count": "--count", "pressure": "--pressure"}
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from spalding.basics.errors import CaseError, unknown
+from spalding.basics.paths import PathLike, as_path
 from spalding.basics.spec import build, only_keys
 from spalding.basics.table import Table
 from spalding.case import Case, Droplet, Fibre, Gas, Model, Radiation
 from spalding.files.gas_history import load_gas_history
-from spalding.files.text import PathLike, as_path
 from spalding.files.yaml_text import read_yaml
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.liquid import Liquid

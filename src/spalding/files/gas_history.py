@@ -9,10 +9,10 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
+from spalding.basics.paths import PathLike
 from spalding.basics.table import Table
 from spalding.case import MEASURES
 from spalding.files.tables import NAME_THE_COLUMNS, TIME, Column, ColumnNames, TableFile, counted, each_of
-from spalding.files.text import PathLike
 
 _OF_THE_GAS = "gas air ambient static flow fluid local probe mean avg"
 _COMPONENTS = [f"velocity_{axis}" for axis in "xyz"]

@@ -9,13 +9,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from spalding.basics.errors import CaseError
+from spalding.basics.formats import FORMAT_VERSION
 from spalding.basics.numerics import Array
-from spalding.files.output import FORMAT_VERSION
-from spalding.files.text import PathLike, as_path, read_bytes, read_text
+from spalding.basics.paths import PathLike, as_path
+from spalding.basics.record import restored
+from spalding.files.text import read_bytes, read_text
 from spalding.properties import shipped
 from spalding.properties.liquids.liquid import get_liquid
-from spalding.solve.figures import FIGURES
-from spalding.solve.result import UNITS, History, Result, each_history
+from spalding.solve.result import Result, each_history
 from spalding.solve.stopping import StopReason
 
 MEGABYTES = 4000
@@ -84,7 +85,7 @@ def load(path: PathLike, kind: str, restore: Callable[[dict[str, Any]], R]) -> R
 
 
 def _from_version_1(document: dict[str, Any]) -> None:
-    """Its droplets were well mixed, and the figures that it lacks are the ends of its histories."""
+    """Its droplets were well mixed, and the numbers that it lacks are the ends of its histories."""
     histories = document["histories"]
     histories["surface_mass_fractions"] = histories["mass_fractions"]
     document["end_time"], document["final_diameter"] = histories["time"][-1], histories["diameter"][-1]
@@ -94,26 +95,18 @@ def _from_version_1(document: dict[str, Any]) -> None:
 def _restore(document: dict[str, Any]) -> Result:
     if int(document["format_version"]) == 1:
         _from_version_1(document)
-    saved = History(**{name: document["histories"][name] for name in UNITS})
+    result = Result(**restored(Result, document | document["histories"]))
 
-    def history(values: Any) -> Any:
-        array = np.array(values, float)
-        if not len(array) == len(saved.time) > 0 or not np.isfinite(array).all():
+    def check(history: Array) -> None:
+        if not len(history) == len(result.time) > 0 or not np.isfinite(history).all():
             raise ValueError("a history has a gap")
-        return array
 
-    if (np.diff(history(saved.time)) < 0).any():
+    each_history(result, check)
+    if (np.diff(result.time) < 0).any():
         raise ValueError("its time runs backward")
-    figures: dict[str, Any] = {name: float(np.array(document[name], float)) for name in FIGURES}
-    if np.isfinite(figures["lifetime"]) != (document["stop_reason"] == StopReason.EVAPORATED):
+    if np.isfinite(result.lifetime) != (result.stop_reason == StopReason.EVAPORATED):
         raise ValueError("the lifetime does not match the stop reason")
-    return Result(
-        **each_history(saved, history) | figures,
-        stop_reason=StopReason(document["stop_reason"]),
-        warnings=tuple(document["warnings"]),
-        radii=np.array(document["radii"], float),
-        inputs=dict(document["inputs"]),
-    )
+    return result
 
 
 def load_result(path: PathLike) -> Result:

@@ -1,14 +1,11 @@
 """Reading a user's file as text, however it was saved."""
 
 import codecs
-import errno
 import os
 import re
-from pathlib import Path
 
-from spalding.basics.errors import CaseError, brief
-
-PathLike = str | os.PathLike[str]
+from spalding.basics.errors import CaseError
+from spalding.basics.paths import PathLike, as_path
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,25 +19,6 @@ _PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 _BLOCK = 1 << 20  # bytes read at a time, since read(n) sets n bytes aside however short the file is
-
-
-def as_path(path: PathLike) -> Path:
-    """A user's path with its ~ expanded. Given its own result, it changes nothing."""
-    if not isinstance(path, str | os.PathLike):
-        raise CaseError(f"got {brief(path)}, but needs the path of a file")
-    # Path.expanduser would raise for a name such as ~results.csv, where there is no such user.
-    expand = os.path.expanduser
-    try:
-        found = Path(expand(os.fsdecode(path)))
-        if expand(found) != str(found):  # ./~ has lost its dot, and would be taken for the home folder next time
-            found = found.absolute()
-        found.lstat()
-    except ValueError:
-        raise CaseError(f"the path {brief(path)} has a character that no file's name may have. Remove it") from None
-    except OSError as error:  # any other is for the reader or the writer to report
-        if error.errno == errno.ENAMETOOLONG:
-            raise CaseError(f"the path {brief(str(path))} is too long for this system. Use a shorter one") from None
-    return found
 
 
 def read_bytes(path: PathLike, megabytes: float) -> bytes:

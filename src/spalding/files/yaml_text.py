@@ -7,7 +7,8 @@ from typing import Any
 from ruamel.yaml import YAML, YAMLError, events
 
 from spalding.basics.errors import CaseError, Field
-from spalding.files.text import STRAIGHT_QUOTES, PathLike, read_text
+from spalding.basics.paths import PathLike
+from spalding.files.text import STRAIGHT_QUOTES, read_text
 
 MEGABYTES = 1
 DEEPEST = 20

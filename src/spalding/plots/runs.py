@@ -12,11 +12,10 @@ from spalding.basics.errors import CaseError, unknown
 from spalding.basics.numerics import Array
 from spalding.case.describing import conditions
 from spalding.plots.canvas import LINES, finish, labelled, literal, markers, next_style, panels, require, shades
-from spalding.solve.result import UNITS, Result
+from spalding.solve.result import HISTORIES, Result
 from spalding.solve.stopping import StopReason
 
-_UNITS = {"d2/d02": "", "path": "m"} | {name: unit for name, unit in UNITS.items() if name != "temperature_profile"}
-_KINDS = {kind.si: kind for kind in (units.LENGTH, units.TIME, units.MASS_RATE)}
+_QUANTITIES = ["d2/d02", "path", *(name for name in HISTORIES if name != "temperature_profile")]
 _NAMES = {"d2/d02": "d²/d₀²", "mass_fractions": "liquid mass fraction", "species_evaporation_rates": "evaporation rate"}
 _STOP_MARKERS = dict(zip(StopReason, "os8XDv", strict=True))
 
@@ -62,10 +61,10 @@ def _points(panel: Axes, results: Mapping[Any, Result], quantity: str) -> dict[A
         y = labelled(panel.yaxis, "xyz"[j], units.LENGTH, *paths.values())
         return {name: {"": (path[:, i] / x, path[:, j] / y)} for name, path in paths.items()}
     lines = {name: dict(_lines(result, quantity)) for name, result in results.items()}
-    unit, title = _UNITS[quantity], _NAMES.get(quantity, quantity.replace("_", " "))
+    label, kind = HISTORIES.get(quantity, ("", units.NUMBER))
     x = labelled(panel.xaxis, "time", units.TIME, *(result.time for result in results.values()))
     everything = (values for parts in lines.values() for values in parts.values())
-    y = labelled(panel.yaxis, title, _KINDS.get(unit, units.Kind(title, (unit,))), *everything)
+    y = labelled(panel.yaxis, _NAMES.get(quantity, label), kind, *everything)
     return {name: {part: (results[name].time / x, v / y) for part, v in lines[name].items()} for name in lines}
 
 
@@ -125,8 +124,8 @@ def history(results: Result | Sequence[Result] | Mapping[Any, Result], *quantiti
         require(result, Result)
     shown = quantities or _usual_quantities(named.values(), ax)
     for quantity in shown:
-        if not isinstance(quantity, str) or quantity not in _UNITS:
-            raise CaseError(unknown("quantity", quantity, _UNITS))
+        if not isinstance(quantity, str) or quantity not in _QUANTITIES:
+            raise CaseError(unknown("quantity", quantity, _QUANTITIES))
     figure, axes = panels(len(shown), ax, _title(named.values()))
     for panel, quantity in zip(axes, shown, strict=True):
         _history_panel(panel, named, quantity, keyed=panel is axes[0])

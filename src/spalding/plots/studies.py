@@ -11,18 +11,17 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.case.describing import conditions
 from spalding.plots.canvas import MARKERS, finish, flatten_noise, labelled, literal, logarithmic, panels, spans_decades
-from spalding.solve.figures import FIGURES
 from spalding.studies.comparison import QUANTITIES, Comparison, computed_at
 from spalding.studies.sensitivity import TIME_SCALES, Sensitivity
 from spalding.sweeps.axes import axis_title
-from spalding.sweeps.result import Sweep, show
+from spalding.sweeps.result import OUTPUTS, Sweep, show
 
 
 def _laws_panel(panel: Axes, runs: Sweep, block: str, scale: str, marked: str | None) -> list[Line2D]:
     """One time scale against the case's number, a colour and a size for each law. Returns the legend's entries."""
     names = list(runs.axes)[:-2]
     times = getattr(runs, scale)[..., 0] if block == "drag" else getattr(runs, scale)[..., 0, :]
-    times = times.reshape(-1, times.shape[-1]) / labelled(panel.yaxis, *FIGURES[scale], times)
+    times = times.reshape(-1, times.shape[-1]) / labelled(panel.yaxis, *OUTPUTS[scale], times)
     number = np.arange(len(times)) + 1
     marks = [show(marked, value) for value in runs.axes[marked]] if marked else [""]
     mark = np.indices(runs.shape[:-2])[names.index(marked)].ravel() if marked else 0 * number

@@ -1,6 +1,6 @@
 """Figures of sweeps."""
 
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, ticker
@@ -24,30 +24,19 @@ from spalding.plots.canvas import (
     shades,
     spans_decades,
 )
-from spalding.solve.figures import FIGURES
 from spalding.sweeps.axes import KINDS, axis_title
-from spalding.sweeps.result import Sweep, show
+from spalding.sweeps.result import OUTPUTS, AlongAxes, Sweep, show
 
 _MOST_LINES = 20
 
 
-class Grid(Protocol):
-    """What has values along a sweep's axes."""
-
-    @property
-    def axes(self) -> dict[str, Array]: ...
-
-    @property
-    def paired(self) -> bool: ...
-
-
-def _figure_of(sweep: Sweep, quantity: str) -> Array:
-    if quantity not in FIGURES:
-        raise CaseError(unknown("quantity", quantity, FIGURES))
+def _values_of(sweep: Sweep, quantity: str) -> Array:
+    if quantity not in OUTPUTS:
+        raise CaseError(unknown("quantity", quantity, OUTPUTS))
     return np.asarray(getattr(sweep, quantity))
 
 
-def _along(panel: Axes, which: str, sweep: Grid, name: str) -> Array:
+def _along(panel: Axes, which: str, sweep: AlongAxes, name: str) -> Array:
     """An axis's values as they are drawn, with the panel's axis labelled for them."""
     values, axis = sweep.axes[name], getattr(panel, f"{which}axis")
     if values.dtype == object:
@@ -58,7 +47,7 @@ def _along(panel: Axes, which: str, sweep: Grid, name: str) -> Array:
     return values / labelled(axis, axis_title(name), KINDS.get(name), values)
 
 
-def x_axis(grid: Grid, x: str | None) -> str:
+def x_axis(grid: AlongAxes, x: str | None) -> str:
     """The one that is named, or else the first that has several numbers, or else the first."""
     if x and x not in grid.axes:
         raise CaseError(unknown("axis", x, grid.axes), "x")
@@ -66,13 +55,13 @@ def x_axis(grid: Grid, x: str | None) -> str:
     return x or next(numeric, next(iter(grid.axes)))
 
 
-def _by_line(grid: Grid, x: str, values: Array) -> tuple[Array, Array]:
+def _by_line(grid: AlongAxes, x: str, values: Array) -> tuple[Array, Array]:
     """The values with a row for each line, and the numbers of the rows that are drawn."""
     rows = np.moveaxis(values, 0 if grid.paired else list(grid.axes).index(x), -1).reshape(-1, len(grid.axes[x]))
     return rows, np.unique(np.linspace(0, len(rows) - 1, _MOST_LINES).round().astype(int))
 
 
-def draw_lines(panel: Axes, grid: Grid, x: str, values: Array) -> tuple[str, dict[int, Line2D]]:
+def draw_lines(panel: Axes, grid: AlongAxes, x: str, values: Array) -> tuple[str, dict[int, Line2D]]:
     """Values against one axis, with a line for each value of the others. Gives the legend's title, and the lines."""
     others = {} if grid.paired else {name: axis for name, axis in grid.axes.items() if name != x}
     along, (rows, chosen), lines = _along(panel, "x", grid, x), _by_line(grid, x, values), {}
@@ -148,11 +137,11 @@ def curves(sweep: Sweep, quantity: str = "lifetime", *, x: str | None = None, ax
     'droplet diameter (µm)'
     """
     require(sweep, Sweep)
-    x, values = x_axis(sweep, x), _figure_of(sweep, quantity)
+    x, values = x_axis(sweep, x), _values_of(sweep, quantity)
     figure, (panel,) = panels(1, ax, conditions(sweep.inputs["case"], sweep.axes))
-    title, lines = draw_lines(panel, sweep, x, values / labelled(panel.yaxis, *FIGURES[quantity], values))
+    title, lines = draw_lines(panel, sweep, x, values / labelled(panel.yaxis, *OUTPUTS[quantity], values))
     reasons, _ = _by_line(sweep, x, np.where(np.isfinite(values), "", sweep.stop_reason))
-    _mark_the_missing(panel, lines, reasons, FIGURES[quantity][0])
+    _mark_the_missing(panel, lines, reasons, OUTPUTS[quantity].label)
     finish(panel, legend=True, title=title)
     return figure
 
@@ -179,14 +168,14 @@ def contours(sweep: Sweep, quantity: str = "lifetime", *, ax: Any = None) -> Fig
     'lifetime (ms)'
     """
     require(sweep, Sweep)
-    values = _figure_of(sweep, quantity)
+    values = _values_of(sweep, quantity)
     if values.ndim != 2 or min(values.shape) < 2 or any(axis.dtype != float for axis in sweep.axes.values()):
         raise CaseError("a contour map needs a grid of two numeric axes, with two or more values on each")
     if not np.isfinite(values).any():
-        raise CaseError(f"no case has a {FIGURES[quantity][0]}, so there is nothing to map")
+        raise CaseError(f"no case has a {OUTPUTS[quantity].label}, so there is nothing to map")
     figure, (panel,) = panels(1, ax, conditions(sweep.inputs["case"], sweep.axes))
     x, y = (_along(panel, which, sweep, name) for which, name in zip("xy", sweep.axes, strict=True))
-    scale, unit = units.readable(float(np.nanmedian(values)), FIGURES[quantity][1])
+    scale, unit = units.readable(float(np.nanmedian(values)), OUTPUTS[quantity].kind)
     z = np.ma.masked_invalid(values[np.ix_(x.argsort(), y.argsort())].T / scale)
     levels: Any = 10
     if in_logs := spans_decades(values):
@@ -194,7 +183,7 @@ def contours(sweep: Sweep, quantity: str = "lifetime", *, ax: Any = None) -> Fig
         levels = np.log(ticks[np.searchsorted(ticks, z.min(), "right") - 1 : np.searchsorted(ticks, z.max()) + 1])
     filled = panel.contourf(np.sort(x), np.sort(y), np.ma.log(z) if in_logs else z, levels, alpha=0.65)
     lines = panel.contour(filled, colors="k", linewidths=0.5, linestyles="solid")
-    label = f"{FIGURES[quantity][0]} ({unit})"
+    label = f"{OUTPUTS[quantity].label} ({unit})"
     plain = ticker.FuncFormatter(lambda level, _: f"{np.exp(level) if in_logs else level:g}")
     figure.colorbar(filled, ax=panel, label=label, ticks=filled.levels, format=plain)
     for which, along in (("x", x), ("y", y)):

@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 
 from spalding.case.describing import conditions
 from spalding.plots.canvas import finish, labelled, literal, panels, require
-from spalding.solve.figures import FIGURES
 from spalding.studies.uncertainty.result import Uncertainty
+from spalding.sweeps.result import OUTPUTS
 
 
 def _histogram(panel: Axes, study: Uncertainty) -> None:
     values = study.values[np.isfinite(study.values)]
-    scale = labelled(panel.xaxis, *FIGURES[study.quantity], values)
+    scale = labelled(panel.xaxis, *OUTPUTS[study.quantity], values)
     whole = len(values) == len(study.values)
     panel.set_ylabel("samples" if whole else f"samples (only {len(values):,} of {len(study.values):,} have a value)")
     if values.size:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -10,23 +10,20 @@ from scipy.interpolate import PchipInterpolator
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, heading
+from spalding.basics.record import Record, outputs
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.basics.spec import build
 from spalding.case import Case
 from spalding.case.describing import liquid_name
-from spalding.solve.figures import FIGURES
 from spalding.solve.stopping import StopReason
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MOST_TIMES = 10  # that a history prints
 _LINEAR_POWERS = {"diameter": 2.0, "mass": 2 / 3}  # d² and m^⅔ are nearly linear in time, to the very end
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class History:
+class History(Record):
     """A droplet and its film against time, in SI. Time is the first axis; a vector's components are the second.
 
     Attributes
@@ -88,11 +85,7 @@ class History:
     def __repr__(self) -> str:
         if np.size(self.time) > _MOST_TIMES:
             return f"<History at {np.size(self.time)} times, from {np.min(self.time):g} to {np.max(self.time):g} s>"
-        rows = [
-            [heading(title, unit), *(f"{value:.5g}" for value in np.ravel(values))]
-            for name, unit in UNITS.items()
-            for title, values in self._parts(name)
-        ]
+        rows = [[title, *(f"{value:.5g}" for value in values)] for title, values in self._columns().items()]
         return Sheet("The droplet and its film", (), rows).text()
 
     def _parts(self, name: str) -> Iterator[tuple[str, Array]]:
@@ -101,19 +94,19 @@ class History:
         if isinstance(value, dict):
             means = self.mass_fractions
             same = name == "surface_mass_fractions" and all(np.array_equal(value[k], y) for k, y in means.items())
-            yield from ((f"{name}.{key}", item) for key, item in value.items() if len(value) > 1 and not same)
-        elif np.ndim(value) == np.ndim(self.time):
-            yield name, value
-        elif name != "temperature_profile":
-            yield from zip((f"{name}_{axis}" for axis in "xyz"), np.moveaxis(value, -1, 0), strict=False)
+            if same or len(value) < 2:
+                return
+        if name != "temperature_profile":
+            yield from super()._parts(name)
 
 
-UNITS: dict[str, str] = {name: hint.__metadata__[0] for name, hint in History.__annotations__.items()}
+HISTORIES = outputs(History)
+UNITS = {name: output.unit for name, output in HISTORIES.items()}
 
 
 def each_history(history: History, function: Callable[[Array], Any]) -> dict[str, Any]:
-    """A history's fields, with a function applied to every array."""
-    values = {name: getattr(history, name) for name in UNITS}
+    """The histories that there are, with a function applied to every array."""
+    values = {name: value for name in HISTORIES if (value := getattr(history, name)) is not None}
     return {
         name: {key: function(item) for key, item in value.items()} if isinstance(value, dict) else function(value)
         for name, value in values.items()
@@ -122,7 +115,7 @@ def each_history(history: History, function: Callable[[Array], Any]) -> dict[str
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Report, History):
-    """A run's histories (see `History`), the figures that sum it up, and its inputs. What is never reached is NaN.
+    """A run's histories (see `History`), the numbers that sum it up, and its inputs. What is never reached is NaN.
 
     Attributes
     ----------
@@ -151,17 +144,18 @@ class Result(Report, History):
     """
 
     _kind = "result"
+    _drawn_by = "history"
 
-    lifetime: float
-    wet_bulb_time: float
-    relaxation_time: float
-    evaporation_constant: float
-    final_temperature: float
-    distance: float
-    penetration_length: float
-    end_time: float
-    final_diameter: float
-    final_mass_fraction: float
+    lifetime: Annotated[float, "s"]
+    wet_bulb_time: Annotated[float, "s", "wet-bulb time"]
+    relaxation_time: Annotated[float, "s"]
+    evaporation_constant: Annotated[float, "m^2/s"]
+    final_temperature: Annotated[float, "K"]
+    distance: Annotated[float, "m"]
+    penetration_length: Annotated[float, "m"]
+    end_time: Annotated[float, "s"]
+    final_diameter: Annotated[float, "m"]
+    final_mass_fraction: Annotated[float, "", "mass left"]
     stop_reason: StopReason
     warnings: tuple[str, ...]
     radii: Array
@@ -214,26 +208,6 @@ class Result(Report, History):
         with np.errstate(over="ignore"):
             return PchipInterpolator(self.time, values)(t)[()]
 
-    def plot(self, *quantities: str, **options: Any) -> "Figure":
-        """Draw quantities against time.
-
-        Parameters
-        ----------
-        *quantities, **options
-            As in `spalding.plots.history`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.simulate(case).plot("d2/d02", "temperature")
-        """
-        from spalding import plots
-
-        return plots.history(self, *quantities, **options)
-
     def _title(self) -> str:
         """The liquid and the conditions."""
         case = self.inputs["case"]
@@ -244,26 +218,24 @@ class Result(Report, History):
         )
 
     def _sheets(self) -> Iterator[Sheet]:
-        shown = [
-            "lifetime",
-            "wet_bulb_time",
-            "relaxation_time",
-            "evaporation_constant",
-            "final_temperature",
-            "distance",
-        ]
-        if self.final_diameter:
-            shown += ["final_diameter", "final_mass_fraction"]
+        unshown = ["penetration_length", "end_time"]
+        if not self.final_diameter:
+            unshown += ["final_diameter", "final_mass_fraction"]
         rows = [("stop reason", f"{self.stop_reason}, at {units.show(self.end_time, units.TIME)}")]
-        rows += [(FIGURES[name][0], units.show(getattr(self, name), FIGURES[name][1])) for name in shown]
-        yield Sheet(self._title(), (), rows, [f"Warning: {warning}" for warning in self.warnings])
+        for name, output in SUMMARY.items():
+            # A field that was added later, and so has a default, is shown only in a run that gives it a value.
+            if name not in unshown and not (hasattr(type(self), name) and np.isnan(getattr(self, name))):
+                rows.append((output.label, output.show(getattr(self, name))))
+        yield Sheet(self._title(), (), rows, self._warning_lines())
 
     def _document(self) -> dict[str, Any]:
-        histories = each_history(self, lambda values: values)
-        rest = {name: value for name, value in vars(self).items() if name not in (*histories, "_case")}
-        return {**rest, "histories": histories}
+        rest = super()._document()
+        histories = {name: rest.pop(name) for name in HISTORIES}
+        return rest | {"histories": histories}
 
     def _columns(self) -> dict[str, Any]:
-        columns = {heading(title, unit): values for name, unit in UNITS.items() for title, values in self._parts(name)}
         profile = zip(self.radii, self.temperature_profile.T, strict=True) if len(self.radii) > 1 else ()
-        return columns | {f"T(r/R={r:.4f}) [K]": T for r, T in profile}
+        return super()._columns() | {f"T(r/R={r:.4f}) [K]": T for r, T in profile}
+
+
+SUMMARY = outputs(Result, float)  # the numbers that sum up a run

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, heading
+from spalding.basics.record import Record, heading
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case import Case, require_case
 from spalding.files.tables import ColumnNames
@@ -18,9 +19,6 @@ from spalding.solve.options import RunOptions
 from spalding.solve.result import Result
 from spalding.solve.single import Run
 from spalding.studies.measurements import QUANTITIES, Measurements
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _LEAST_POINTS = 3  # for a slope with a standard error
 
@@ -34,7 +32,7 @@ def computed_at(result: Result, name: str, time: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Series(Record):
     """One measured quantity beside the computed one, in SI. Errors are computed minus measured."""
 
     time: Array
@@ -76,6 +74,8 @@ class Comparison(Report):
     """
 
     _kind = "comparison"
+    _drawn_by = "comparison"
+    _saved = ("errors", "evaporation_constant", "series", "warnings", ...)
 
     result: Result
     series: dict[str, Series]
@@ -120,31 +120,6 @@ class Comparison(Report):
                 found.append((series.time[inside], area[inside]))
         return max(found, key=lambda points: len(points[0]))
 
-    def plot(self, **options: Any) -> "Figure":
-        """Draw the measurements over the simulation.
-
-        Parameters
-        ----------
-        **options
-            As in `spalding.plots.comparison`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.compare(case, {"t [ms]": [6, 7, 8], "d2/d02": [0.58, 0.43, 0.30]}).plot()
-        """
-        from spalding import plots
-
-        return plots.comparison(self, **options)
-
-    def _document(self) -> dict[str, Any]:
-        series = {name: vars(item) for name, item in self.series.items()}
-        figures = {"errors": self.errors, "evaporation_constant": self.evaporation_constant}
-        return {**figures, "series": series, "warnings": self.warnings, "result": self.result._document()}
-
     def _columns(self) -> dict[str, Any]:
         names = [heading(name, QUANTITIES[name].kind.si) for name, item in self.series.items() for _ in item.time]
         parts = {"time [s]": "time", "measured": "measured", "computed": "computed"}
@@ -163,7 +138,7 @@ class Comparison(Report):
             for name, item in self.series.items()
         ]
         header = ("quantity", "points", "rms error", "mean error", "largest error")
-        notes = [*self._lines_on_K(), *(f"Warning: {warning}" for warning in self.warnings)]
+        notes = [*self._lines_on_K(), *self._warning_lines()]
         yield Sheet("Computed minus measured", header, rows, notes)
 
     def _lines_on_K(self) -> Iterator[str]:

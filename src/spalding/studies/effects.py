@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, SolverError, warn
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
-from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.physics.effects import EFFECTS
@@ -17,9 +16,6 @@ from spalding.solve.options import RunOptions
 from spalding.solve.result import Result
 from spalding.solve.single import Run
 from spalding.sweeps.progress import Progress, showing
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TOGETHER = "together"
 
@@ -64,6 +60,8 @@ class Effects(Report):
     """
 
     _kind = "effects"
+    _drawn_by = "effects"
+    _saved = ("changes", "settings", "warnings", ...)
 
     result: Result
     results: dict[str, Result]
@@ -95,33 +93,8 @@ class Effects(Report):
 
         return {name: changes[name] for name in sorted(changes, key=rank)}
 
-    def plot(self, *, ax: Any = None) -> "Figure":
-        """Draw the changes as bars: see `spalding.plots.effects`.
-
-        Parameters
-        ----------
-        ax : sequence of Axes, optional
-            Three. By default a new figure is made.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.effects(case, until={"x": "0.1 mm"}).plot()
-        """
-        from spalding import plots
-
-        return plots.effects(self, ax=ax)
-
     def _label(self, name: str) -> str:
         return f"{name}={self.settings[name]!r}" if name in self.settings else name
-
-    def _document(self) -> dict[str, Any]:
-        runs = {name: result._document() for name, result in self.results.items()}
-        whole = {"changes": self.changes, "settings": plain(self.settings), "warnings": self.warnings}
-        return whole | {"result": self.result._document(), "results": runs}
 
     def _columns(self) -> dict[str, Any]:
         changes = self.changes
@@ -142,33 +115,15 @@ class Effects(Report):
             return str(result.stop_reason) if math.isnan(_time(result)) else units.show(result.end_time, units.TIME)
 
         given = self.result
-        rows = [
-            [
-                "as given",
-                end(given),
-                "",
-                units.show(given.evaporation_constant, units.DIFFUSIVITY),
-                f"{given.final_temperature:.1f} K",
-            ]
-        ]
+        K = units.show(given.evaporation_constant, units.DIFFUSIVITY)
+        rows = [["as given", end(given), "", K, f"{given.final_temperature:.1f} K"]]
         for name, change in self.changes.items():
-            lifetime, K, T = change.values()
-            rows.append(
-                [
-                    self._label(name),
-                    end(self.results[name]),
-                    signed(100 * lifetime, "%"),
-                    signed(100 * K, "%"),
-                    signed(T, "K"),
-                ]
-            )
-        notes = [
-            "Radiation, a fibre and gravity (for natural convection) count only if the case has them.",
-            *(f"Warning: {warning}" for warning in self.warnings),
-        ]
-        yield Sheet(
-            f"What each effect changes: {given._title()}", ("model", "lifetime", "change", "K", "final T"), rows, notes
-        )
+            in_lifetime, in_K, in_T = change.values()
+            changes = signed(100 * in_lifetime, "%"), signed(100 * in_K, "%"), signed(in_T, "K")
+            rows.append([self._label(name), end(self.results[name]), *changes])
+        header = ("model", "lifetime", "change", "K", "final T")
+        scope = "Radiation, a fibre and gravity (for natural convection) count only if the case has them."
+        yield Sheet(f"What each effect changes: {given._title()}", header, rows, [scope, *self._warning_lines()])
 
 
 def _time(result: Result) -> float:

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import ATMOSPHERE, Array, dot, total
-from spalding.basics.report import Report, heading
+from spalding.basics.record import heading
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case import Case
 from spalding.case.case import MEASURES, Template
@@ -26,9 +27,6 @@ from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
 from spalding.properties.liquids.mixture import LiquidMixture
 from spalding.properties.liquids.solution import Solution, make_up, solids
 from spalding.solve.options import checked_option
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MOST_ROWS = 100_000
 _ROWS_SHOWN = 11
@@ -66,45 +64,23 @@ class PropertyTable(Report):
     """
 
     _kind = "properties"
+    _drawn_by = "property_table"
 
     liquid: str
-    temperature: Array
+    temperature: Annotated[Array, "K"]
     properties: dict[str, Array]
     pressure: float
     boiling_point: float
     blend: bool
     warnings: tuple[str, ...]
 
-    def plot(self, *, ax: Any = None) -> "Figure":
-        """Draw each property against the temperature: see `spalding.plots.property_table`.
-
-        Parameters
-        ----------
-        ax : sequence of Axes, optional
-            One for each property. By default a new figure is made.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.property_table("water").plot()
-        """
-        from spalding import plots
-
-        return plots.property_table(self, ax=ax)
-
     def _boiling(self) -> str:
         point = f"{'bubble' if self.blend else 'boiling'} point at {units.show(self.pressure, units.PRESSURE)}"
         return f"no {point}" if math.isnan(self.boiling_point) else f"{point}: {self.boiling_point:.2f} K"
 
-    def _document(self) -> dict[str, Any]:
-        return dict(vars(self))
-
     def _columns(self) -> dict[str, Any]:
         columns = {heading(name, LIQUID_PROPERTIES[name].si): values for name, values in self.properties.items()}
-        return {"temperature [K]": self.temperature} | columns
+        return super()._columns() | columns
 
     def _sheets(self) -> Iterator[Sheet]:
         count = len(self.temperature)
@@ -118,7 +94,7 @@ class PropertyTable(Report):
         rows = [["K", *(LIQUID_PROPERTIES[name].si.replace("(", "").replace(")", "") for name in self.properties)]]
         rows += [[f"{self.temperature[i]:.1f}", *(number(v.item(i)) for v in self.properties.values())] for i in shown]
         notes = [f"These are {len(shown)} of {count:,} rows; a saved table has them all."] * (len(shown) < count)
-        notes += [f"Warning: {warning}" for warning in self.warnings]
+        notes += self._warning_lines()
         header = ["T", *(_SYMBOLS[name] for name in self.properties)]
         yield Sheet(f"{self.liquid}; {self._boiling()}", header, rows, notes)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,16 +13,12 @@ from spalding.basics.numerics import Array
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case import Case, Droplet, Gas, Model, require_case
-from spalding.solve.figures import FIGURES
 from spalding.solve.options import RunOptions
 from spalding.sweeps.axes import Grid
 from spalding.sweeps.progress import Progress
-from spalding.sweeps.result import Sweep
+from spalding.sweeps.result import OUTPUTS, Sweep
 from spalding.sweeps.sweep import SweepRun
 from spalding.sweeps.workers import Workers
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TIME_SCALES = ("lifetime", "wet_bulb_time", "relaxation_time")
 THRESHOLDS = (0.01, 0.05, 0.001)  # what is left of the heating, and of the slip; the first is the default
@@ -83,6 +79,8 @@ class Sensitivity(Report):
     """
 
     _kind = "sensitivity"
+    _drawn_by = "sensitivity"
+    _saved = ("spread", ...)
 
     runs: Sweep
     by_threshold: dict[float, dict[str, dict[str, float]]]
@@ -100,33 +98,14 @@ class Sensitivity(Report):
         """
         return self.by_threshold[THRESHOLDS[0]]
 
-    def plot(self, block: str | None = None, **options: Any) -> "Figure":
-        """Draw the time scales of each case with each law.
-
-        Parameters
-        ----------
-        block : {"drag", "transfer"}, optional
-            The kind of law that is varied. By default both are, in turn.
-        **options
-            As in `spalding.plots.sensitivity`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.sensitivity(case, drag=["standard", "chiang"], transfer=["froessling"]).plot("drag")
-        """
-        from spalding import plots
-
-        return plots.sensitivity(self, block, **options)
-
-    def _document(self) -> dict[str, Any]:
-        return {"spread": self.spread, **vars(self), "runs": self.runs._document()}
-
     def _columns(self) -> dict[str, Any]:
         return self.runs._columns()
+
+    def _notes(self) -> list[str]:
+        reasons = self.runs.stop_reason
+        unfinished = Counter(reasons[reasons != "evaporated"]).items()
+        lacking = [f"{n} runs have no lifetime ({reason}), and their cases no Δ*" for reason, n in unfinished]
+        return self.runs._notes() + lacking
 
     def _sheets(self) -> Iterator[Sheet]:
         def percent(value: float) -> str:
@@ -139,14 +118,14 @@ class Sensitivity(Report):
                 theirs = (
                     [percent(self.published["both" if block == "pairs" else block][name])] if self.published else []
                 )
-                rows.append([FIGURES[name][0], text, *theirs, *ours])
+                rows.append([OUTPUTS[name].label, text, *theirs, *ours])
         others = (f"at {100 * threshold:g} %" for threshold in THRESHOLDS[1:])
         header = ["time scale", "law varied", *["published"] * bool(self.published), "Δ*, %", *others]
         lifetimes = self.runs.lifetime
         notes = [
             "The last two columns move the 1 % thresholds of the wet-bulb and relaxation times.",
             *(f"{name}: {', '.join(self.runs.axes[name])}" for name in list(self.runs.axes)[-2:]),
-            *(f"Warning: {note}" for note in _notes(self.runs)),
+            *self._warning_lines(),
         ]
         if lifetimes.ndim == 2:
             least, most = (units.show(pick.reduce(lifetimes.ravel()), units.TIME) for pick in (np.fmin, np.fmax))
@@ -155,13 +134,6 @@ class Sensitivity(Report):
         yield Sheet(
             f"Δ*: the greatest (max − min)/mean over the laws, in {count} case{'s' * (count > 1)}", header, rows, notes
         )
-
-
-def _notes(runs: Sweep) -> list[str]:
-    unfinished = Counter(runs.stop_reason[runs.stop_reason != "evaporated"])
-    return runs._notes() + [
-        f"{n} runs have no lifetime ({reason}), and their cases no Δ*" for reason, n in unfinished.items()
-    ]
 
 
 def _laws(field: str, given: Any, least: int = 1) -> list[Any]:
@@ -237,6 +209,7 @@ def sensitivity(
         and case.replace({name: values[0] for name, values in _AXES.items()}) == _CASE
     )
     published = {b: {n: v / 100 for n, v in zip(TIME_SCALES, row, strict=True)} for b, row in _PUBLISHED.items()}
-    warn(_notes(runs))
     by_threshold = {left: _spreads(result, len(transfer)) for left, result in sweeps.items()}
-    return Sensitivity(runs, by_threshold, published if is_the_study else None)
+    found = Sensitivity(runs, by_threshold, published if is_the_study else None)
+    warn(found._notes())
+    return found

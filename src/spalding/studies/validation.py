@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.report import Report, heading
+from spalding.basics.record import heading
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.files.cases import CaseFile
 from spalding.properties.shipped import simplified
@@ -15,9 +16,6 @@ from spalding.studies.scoreboard import sheets
 from spalding.studies.scoreboard.check import MODELS, Benchmark, Check, errors_in_k
 from spalding.studies.scoreboard.running import benchmark
 from spalding.sweeps.progress import Progress, showing
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SCOREBOARD = Path(__file__).parent / "scoreboard"
 
@@ -48,6 +46,8 @@ class Validation(Report):
     """
 
     _kind = "validation"
+    _drawn_by = "validation"
+    _saved = ("passed", "headline", ...)
 
     benchmarks: dict[str, Benchmark]
 
@@ -74,35 +74,8 @@ class Validation(Report):
         """
         return all(check.passed for _, check in self._checks())
 
-    def plot(self, **options: Any) -> "Figure":
-        """Draw the published figures over the computed ones.
-
-        Parameters
-        ----------
-        **options
-            As in `spalding.plots.validation`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.validate("n-decane").plot()
-        """
-        from spalding import plots
-
-        return plots.validation(self, **options)
-
     def _checks(self) -> list[tuple[str, Check]]:
         return [(name, check) for name, each in self.benchmarks.items() for check in each.checks]
-
-    def _document(self) -> dict[str, Any]:
-        def of(check: Check) -> dict[str, Any]:
-            return {**vars(check), "errors": check.errors, "score": check.score, "passed": check.passed}
-
-        sets = {name: {**vars(b), "checks": [of(check) for check in b.checks]} for name, b in self.benchmarks.items()}
-        return {"passed": self.passed, "headline": self.headline, "benchmarks": sets}
 
     def _columns(self) -> dict[str, Any]:
         rows = [

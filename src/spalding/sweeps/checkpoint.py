@@ -8,12 +8,11 @@ from typing import Any, Self
 import numpy as np
 
 from spalding.basics.errors import CaseError
+from spalding.basics.formats import FORMAT_VERSION, to_json
+from spalding.basics.paths import PathLike, as_path, checked_format
 from spalding.case import Gas, Model
-from spalding.files.output import FORMAT_VERSION, checked_format, to_json
 from spalding.files.results import load
-from spalding.files.text import PathLike, as_path
-from spalding.solve.figures import FIGURES
-from spalding.sweeps.result import STOP_REASONS, Sweep, load_sweep
+from spalding.sweeps.result import OUTPUTS, STOP_REASONS, Sweep, restore
 from spalding.sweeps.tasks import CaseResults
 from spalding.sweeps.workers import uninterrupted
 
@@ -66,16 +65,16 @@ class Checkpoint:
             self._so_far().save(self._path)
 
     def _restore(self, results: CaseResults) -> None:
-        saved = load_sweep(self._path)
+        saved, version = load(self._path, "sweep", lambda read: (restore(read), int(read["format_version"])))
         if not _same_cases(saved, self._so_far()):
             raise CaseError("holds the unfinished work of another sweep. Move or delete it to start this one").at(
                 self._path
             )
-        results.figures.update({name: getattr(saved, name).flatten() for name in FIGURES})
+        results.figures.update({name: getattr(saved, name).flatten() for name in OUTPUTS})
         results.errors, results.batched = saved.error.flatten(), saved.batched.flatten()
         results.warnings = Counter(saved.warnings)
         finished = int(np.isin(saved.stop_reason, STOP_REASONS[:-1]).sum())
-        if finished and load(self._path, "sweep", lambda document: int(document["format_version"])) < FORMAT_VERSION:
+        if finished and version < FORMAT_VERSION:
             results.warnings[_EARLIER] = finished
         for code, reason in enumerate(STOP_REASONS[:-1]):
             results.reasons[saved.stop_reason.ravel() == reason] = code

@@ -6,10 +6,10 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
+from spalding.basics.paths import PathLike
 from spalding.basics.spec import changed, flag, only_keys
 from spalding.case.case import MEASURES, Case, Template
 from spalding.files.tables import Column, ColumnNames, TableFile
-from spalding.files.text import PathLike
 from spalding.sweeps.axes import FIELDS, KINDS, MOST_CASES, check_name
 
 _ALIASES = {

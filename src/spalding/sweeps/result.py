@@ -4,22 +4,19 @@ import importlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, heading
+from spalding.basics.paths import PathLike
+from spalding.basics.record import Flags, Texts, heading, outputs, restored
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.files.results import load
-from spalding.files.text import PathLike
-from spalding.solve.figures import FIGURES
 from spalding.solve.stopping import REASONS
 from spalding.sweeps.axes import KINDS, axis_title
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 # Indexed by the engines' codes: FAILED follows REASONS, and UNFINISHED is −1.
 STOP_REASONS = np.array([*map(str, REASONS), "failed", "pending"], object)
@@ -35,20 +32,13 @@ def _extra(module: str) -> Any:
         raise ImportError(f"this export needs {module}. Install it with: pip install {module}") from None
 
 
-def _si(name: str) -> str:
-    kind = FIGURES[name][1] if name in FIGURES else KINDS.get(name)
-    return kind.si if kind else ""
+def _axis_unit(name: str) -> str:
+    return KINDS.get(name, units.NUMBER).si
 
 
 def show(name: str, value: Any) -> str:
     """A value on an axis, for a person to read."""
     return value if isinstance(value, str) else units.show(value, KINDS.get(name, units.NUMBER))
-
-
-def flat_axes(axes: dict[str, Array], paired: bool) -> dict[str, Array]:
-    """Each axis's value in every case."""
-    spread = axes.values() if paired else np.meshgrid(*axes.values(), indexing="ij", copy=False)
-    return {name: values.ravel() for name, values in zip(axes, spread, strict=True)}
 
 
 def least_to_greatest(values: Array) -> Array:
@@ -57,20 +47,55 @@ def least_to_greatest(values: Array) -> Array:
     return np.quantile(known, [0, 0.5, 1]) if known.size else np.full(3, np.nan)
 
 
-def counted_notes(warnings: dict[str, int], error: Array, noun: str, verb: str) -> list[str]:
-    """The warnings and the commonest errors, each with its count."""
-    errors, of_all = error[error != ""], f"of {error.size:,} {noun}"
-    fields = Counter(error.partition(":")[0] for error in errors)
-    notes = [f"in {count:,} {of_all}, {warning}" for warning, count in warnings.items()]
-    for field, count in fields.most_common(_MOST_FAULTS):
-        first = next(error for error in errors if error.partition(":")[0] == field)
-        notes.append(f"{count:,} {of_all} {verb}{', such as' * (count > 1)}: {first}")
-    return notes + ["more kinds of failure are in `error`"] * (len(fields) > _MOST_FAULTS)
+class AlongAxes(Report):
+    """A result with an element for each point of some axes, and the error of each point that has no values."""
+
+    _points: ClassVar[str]
+    """What the points are called in a warning."""
+    _failed: ClassVar[str]
+    """What a warning says of the points that have an error."""
+
+    axes: dict[str, Array]
+    paired: bool
+    error: Any
+    warnings: dict[str, int]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of each array; () for the rates at one state.
+
+        Examples
+        --------
+        >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).shape, sp.rates(case).shape
+        ((2,), ())
+        """
+        return np.shape(self.error)
+
+    def _flat_axes(self) -> dict[str, Array]:
+        """Each axis's value at every point."""
+        spread = self.axes.values() if self.paired else np.meshgrid(*self.axes.values(), indexing="ij", copy=False)
+        return {name: values.ravel() for name, values in zip(self.axes, spread, strict=True)}
+
+    def _columns(self) -> dict[str, Any]:
+        axes = {heading(name, _axis_unit(name)): values for name, values in self._flat_axes().items()}
+        return axes | super()._columns()
+
+    def _notes(self) -> list[str]:
+        """The warnings and the commonest errors, each with its count."""
+        if not self.axes:
+            return super()._notes()
+        errors, of_all = self.error[self.error != ""], f"of {self.error.size:,} {self._points}"
+        fields = Counter(error.partition(":")[0] for error in errors)
+        notes = [f"in {count:,} {of_all}, {warning}" for warning, count in self.warnings.items()]
+        for field, count in fields.most_common(_MOST_FAULTS):
+            first = next(error for error in errors if error.partition(":")[0] == field)
+            notes.append(f"{count:,} {of_all} {self._failed}{', such as' * (count > 1)}: {first}")
+        return notes + ["more kinds of failure are in `error`"] * (len(fields) > _MOST_FAULTS)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep(Report):
-    """The figures of every case, in SI, as arrays with a dimension for each axis (one in all, if paired).
+class Sweep(AlongAxes):
+    """The numbers that sum up every case, in SI, as arrays with a dimension for each axis (one, if paired).
 
     Attributes
     ----------
@@ -85,7 +110,7 @@ class Sweep(Report):
         As in a `Result`, or "failed"; and why a case failed.
     engine : {"batch", "reference", "mixed"}
     batched : ndarray of bool
-        Whether the batch engine gave each case's figures.
+        Whether the batch engine ran each case.
     warnings : dict
         Each warning, with the number of cases that it applies to.
     inputs : dict
@@ -98,56 +123,27 @@ class Sweep(Report):
     """
 
     _kind = "sweep"
+    _drawn_by = "curves"
+    _points, _failed = "cases", "failed"
 
     axes: dict[str, Array]
     paired: bool
-    lifetime: Array
-    wet_bulb_time: Array
-    relaxation_time: Array
-    evaporation_constant: Array
-    final_temperature: Array
-    distance: Array
-    penetration_length: Array
-    end_time: Array
-    final_diameter: Array
-    final_mass_fraction: Array
-    stop_reason: Array
-    error: Array
+    lifetime: Annotated[Array, "s"]
+    wet_bulb_time: Annotated[Array, "s", "wet-bulb time"]
+    relaxation_time: Annotated[Array, "s"]
+    evaporation_constant: Annotated[Array, "m^2/s"]
+    final_temperature: Annotated[Array, "K"]
+    distance: Annotated[Array, "m"]
+    penetration_length: Annotated[Array, "m"]
+    end_time: Annotated[Array, "s"]
+    final_diameter: Annotated[Array, "m"]
+    final_mass_fraction: Annotated[Array, "", "mass left"]
+    stop_reason: Texts
+    error: Texts
     engine: str
-    batched: Array
+    batched: Flags
     warnings: dict[str, int]
     inputs: dict[str, Any]
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """That of each array.
-
-        Examples
-        --------
-        >>> sp.sweep(case, {"gas.temperature": [900, 1500]}).shape
-        (2,)
-        """
-        return self.lifetime.shape
-
-    def plot(self, quantity: str = "lifetime", **options: Any) -> "Figure":
-        """Draw a figure against one axis, with a line for each value of the others.
-
-        Parameters
-        ----------
-        quantity, **options
-            As in `spalding.plots.curves`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.sweep(case, {"gas.temperature": [900, 1500]}).plot("final_temperature")
-        """
-        from spalding import plots
-
-        return plots.curves(self, quantity, **options)
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each case.
@@ -168,33 +164,24 @@ class Sweep(Report):
         's'
         """
         dims = ("case",) if self.paired else tuple(self.axes)
-        coordinates = {n: ("case" if self.paired else n, v, {"units": _si(n)}) for n, v in self.axes.items()}
-        variables = {name: (dims, values, {"units": _si(name)}) for name, values in self._outputs().items()}
+        coordinates = {n: ("case" if self.paired else n, v, {"units": _axis_unit(n)}) for n, v in self.axes.items()}
+        variables = {name: (dims, getattr(self, name), {"units": unit}) for name, unit in self._column_units().items()}
         return _extra("xarray").Dataset(variables, coordinates, {"engine": self.engine})
 
-    def _outputs(self) -> dict[str, Array]:
+    def _column_units(self) -> dict[str, str]:
         """Those of format 1 keep their places, for readers that count columns."""
-        names = list(FIGURES)
-        return {name: getattr(self, name) for name in (*names[:6], "stop_reason", "error", *names[6:])}
+        numbers = list(super()._column_units().items())
+        return dict([*numbers[:6], ("stop_reason", ""), ("error", ""), *numbers[6:]])
 
     def _flat(self) -> dict[str, Array]:
-        return flat_axes(self.axes, self.paired) | {name: values.ravel() for name, values in self._outputs().items()}
-
-    def _columns(self) -> dict[str, Any]:
-        return {heading(name, _si(name)): values for name, values in self._flat().items()}
-
-    def _document(self) -> dict[str, Any]:
-        return dict(vars(self))
-
-    def _notes(self) -> list[str]:
-        return counted_notes(self.warnings, self.error, "cases", "failed")
+        return self._flat_axes() | {name: getattr(self, name).ravel() for name in self._column_units()}
 
     def _sheets(self) -> Iterator[Sheet]:
         counts = ", ".join(f"{count:,} {reason}" for reason, count in Counter(self.stop_reason.flat).items())
         title = f"{self.lifetime.size:,} cases, by the {self.engine} engine{'s' * (self.engine == 'mixed')}: {counts}"
         header, rows = self._each_case() if self.lifetime.size <= MOST_ROWS else self._spread()
         keys = len(self.axes) if self.lifetime.size <= MOST_ROWS else len(header) - 3
-        yield Sheet(title, header, rows, [f"Warning: {note}" for note in self._notes()], keys)
+        yield Sheet(title, header, rows, self._warning_lines(), keys)
 
     def _each_case(self) -> tuple[list[str], list[Any]]:
         flat, titles = self._flat(), {"lifetime": "lifetime", "evaporation_constant": "K"}
@@ -202,7 +189,7 @@ class Sweep(Report):
             titles["end_time"] = "end time"
         titles |= {"wet_bulb_time": "wet-bulb time", "final_temperature": "final T"}
         columns = {axis_title(name): [show(name, value) for value in flat[name]] for name in self.axes}
-        columns |= {title: [units.show(v, FIGURES[name][1]) for v in flat[name]] for name, title in titles.items()}
+        columns |= {title: [OUTPUTS[name].show(v) for v in flat[name]] for name, title in titles.items()}
         if len(set(flat["stop_reason"])) > 1:  # otherwise the title has it
             columns["stop reason"] = list(flat["stop_reason"])
         return list(columns), list(zip(*columns.values(), strict=True))
@@ -210,39 +197,43 @@ class Sweep(Report):
     def _spread(self) -> tuple[list[str], list[Any]]:
         """Each liquid has its own rows, unless there are so many that they make a series."""
         groups: dict[tuple[str, ...], Any] = {(): slice(None)}
-        name = next((name for name in ("droplet.liquid", "droplet") if name in self.axes), None)
-        if name and len(liquids := dict.fromkeys(self.axes[name])) <= MOST_ROWS:
-            of_each = flat_axes(self.axes, self.paired)[name]
+        axis = next((name for name in ("droplet.liquid", "droplet") if name in self.axes), None)
+        if axis and len(liquids := dict.fromkeys(self.axes[axis])) <= MOST_ROWS:
+            of_each = self._flat_axes()[axis]
             groups = {(liquid,): of_each == liquid for liquid in liquids}
         rows = []
         for key, chosen in groups.items():
-            shown = FIGURES if len(groups) == 1 else ("lifetime", "evaporation_constant", "final_temperature")
-            for figure in shown:
-                values, (text, kind) = getattr(self, figure).ravel()[chosen], FIGURES[figure]
-                rows.append([*key, text, *(units.show(value, kind) for value in least_to_greatest(values))])
+            for name in OUTPUTS if len(groups) == 1 else ("lifetime", "evaporation_constant", "final_temperature"):
+                output, values = OUTPUTS[name], getattr(self, name).ravel()[chosen]
+                rows.append([*key, output.label, *map(output.show, least_to_greatest(values))])
         return [*["liquid"] * len(key), "", "least", "median", "greatest"], rows
 
 
+OUTPUTS = outputs(Sweep)
+
+
 def _from_version_1(document: dict[str, Any]) -> None:
-    """Of the figures that it lacks, only those of a droplet that evaporated can be known."""
+    """Of the numbers that it lacks, only those of a droplet that evaporated can be known."""
     lifetime = np.array(document["lifetime"], float)
     document.update(end_time=lifetime, penetration_length=np.nan * lifetime)
     document.update(final_diameter=0.0 * lifetime, final_mass_fraction=0.0 * lifetime)
 
 
-def _restore(document: dict[str, Any]) -> Sweep:
+def restore(document: dict[str, Any]) -> Sweep:
+    """A sweep from its saved form."""
     if int(document["format_version"]) == 1:
         _from_version_1(document)
     axes = {n: np.array(v, object if isinstance(v[0], str) else float) for n, v in document["axes"].items()}
     shape = tuple(len(values) for values in axes.values())[: 1 if document["paired"] else None]
-    types = dict.fromkeys(FIGURES, float) | {"stop_reason": object, "error": object, "batched": bool}
-    arrays: dict[str, Any] = {name: np.array(document[name], dtype).reshape(shape) for name, dtype in types.items()}
-    rest: dict[str, Any] = {name: document[name] for name in ("paired", "engine", "warnings", "inputs")}
-    if not set(arrays["stop_reason"].flat) <= set(STOP_REASONS):
+    fields: dict[str, Any] = restored(Sweep, document | {"axes": {}}) | {"axes": axes}
+    for name, values in fields.items():
+        if isinstance(values, np.ndarray):  # a default is one value for all the cases
+            fields[name] = values.reshape(shape) if name in document else np.full(shape, values)
+    if not set(fields["stop_reason"].flat) <= set(STOP_REASONS):
         raise ValueError("a stop reason is unknown")
     if any(values.dtype == object and document["inputs"]["choices"][name] is None for name, values in axes.items()):
         raise ValueError("an axis of numbers holds text")
-    return Sweep(axes=axes, **arrays | rest)
+    return Sweep(**fields)
 
 
 def load_sweep(path: PathLike) -> Sweep:
@@ -263,4 +254,4 @@ def load_sweep(path: PathLike) -> Sweep:
     >>> sp.load_sweep("sweep.npz").shape
     (2,)
     """
-    return load(path, "sweep", _restore)
+    return load(path, "sweep", restore)

@@ -7,11 +7,11 @@ from typing import Any
 
 from spalding.basics.errors import CaseError, unknown, warn
 from spalding.basics.numerics import Array
+from spalding.basics.paths import PathLike
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import LawKey, registered
-from spalding.files.text import PathLike
 from spalding.solve.figures import FIGURES
 from spalding.solve.options import DEFAULT_RTOL, RunOptions
 from spalding.solve.steps import UNFINISHED

@@ -8,6 +8,7 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief
 from spalding.basics.numerics import Array
+from spalding.basics.paths import PathLike
 from spalding.files.tables.header import ColumnNames, find_header, named_header
 from spalding.files.tables.headings import Column, Headings
 from spalding.files.tables.notes import counted
@@ -15,7 +16,6 @@ from spalding.files.tables.numbers import decimal_marks, number, plain_numbers
 from spalding.files.tables.rows import Rows
 from spalding.files.tables.source import read_source
 from spalding.files.tables.stated_units import StatedUnits, differ, mentioned
-from spalding.files.text import PathLike
 
 
 class TableFile:

@@ -8,9 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from spalding.basics.errors import CaseError, brief
+from spalding.basics.paths import PathLike, as_path
 from spalding.files.tables import workbook
 from spalding.files.tables.numbers import is_number
-from spalding.files.text import PathLike, as_path, read_bytes, read_text
+from spalding.files.text import read_bytes, read_text
 
 MEGABYTES = 100
 WORKBOOK_SECONDS = 60

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
@@ -11,7 +11,6 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
-from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.files.tables import ColumnNames
 from spalding.studies.comparison import Comparison, compared
@@ -20,9 +19,6 @@ from spalding.studies.fitting.misfit import MOST_TRIALS, Misfit, independent
 from spalding.studies.measurements import QUANTITIES, Measurements
 from spalding.studies.parameters import Parameters
 from spalding.sweeps.progress import Progress, showing
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -56,6 +52,7 @@ class Fit(Report):
     """
 
     _kind = "fit"
+    _drawn_by = "fit"
 
     values: dict[str, float]
     standard_errors: dict[str, float]
@@ -67,30 +64,6 @@ class Fit(Report):
     comparison: Comparison
     warnings: tuple[str, ...]
     _kinds: dict[str, units.Kind]
-
-    def plot(self, **options: Any) -> "Figure":
-        """Draw the fit and its residuals.
-
-        Parameters
-        ----------
-        **options
-            As in `spalding.plots.fit`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.fit(case, {"t [ms]": [2, 6, 8], "d [um]": [104, 76, 54]}, ["gas.velocity"]).plot()
-        """
-        from spalding import plots
-
-        return plots.fit(self, **options)
-
-    def _document(self) -> dict[str, Any]:
-        fields = {name: value for name, value in vars(self).items() if name != "_kinds"}
-        return fields | {"case": plain(self.case), "comparison": self.comparison._document()}
 
     def _columns(self) -> dict[str, Any]:
         low, high = np.transpose(list(self.intervals.values()))
@@ -117,7 +90,7 @@ class Fit(Report):
             f"{QUANTITIES[name].label} scatters about the fit by {units.show(scatter, QUANTITIES[name].kind)}."
             for name, scatter in self.scatter.items()
         ]
-        notes += [f"Warning: {warning}" for warning in self.warnings]
+        notes += self._warning_lines()
         title = "Fitted to the measurements" if self.converged else "Where the fit stopped, without converging"
         yield Sheet(title, ("field", "value", "std error", "95 % interval"), list(map(self._row, self.values)), notes)
         if len(self.values) > 1:

@@ -3,20 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, get_origin
+from typing import Annotated, Any
 
 import numpy as np
 
 from spalding.basics.numerics import Array, Real
-from spalding.basics.report import Report, heading
+from spalding.basics.record import outputs
 from spalding.basics.sheet import Sheet
 from spalding.case.describing import liquid_name
-from spalding.solve.options import AXES
-from spalding.sweeps.axes import KINDS
-from spalding.sweeps.result import MOST_ROWS, counted_notes, flat_axes, least_to_greatest, show
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from spalding.sweeps.result import MOST_ROWS, AlongAxes, least_to_greatest, show
 
 _WIDEST_LABEL = 22  # characters: with more, a state goes by its number
 _LISTED = {
@@ -28,7 +23,7 @@ _LISTED = {
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Rates(Report):
+class Rates(AlongAxes):
     """What a droplet exchanges with its gas, in SI: floats for one state, or arrays shaped as a sweep's.
 
     Attributes
@@ -75,6 +70,9 @@ class Rates(Report):
     """
 
     _kind = "rates"
+    _drawn_by = "rates"
+    _points, _failed = "states", "are invalid, and NaN"
+    _before_axis = "."
 
     axes: dict[str, Array]
     paired: bool
@@ -103,74 +101,23 @@ class Rates(Report):
     heat_transfer_number: Annotated[Real, ""]
     nusselt: Annotated[Real, ""]
     sherwood: Annotated[Real, ""]
-    species_evaporation_rates: dict[str, Real]
-    species_surface_vapour_fractions: dict[str, Real]
-    vapour_heat_capacities: dict[str, Real]
+    species_evaporation_rates: Annotated[dict[str, Real], "kg/s"]
+    species_surface_vapour_fractions: Annotated[dict[str, Real], ""]
+    vapour_heat_capacities: Annotated[dict[str, Real], "J/(kg K)"]
     error: Any
     warnings: dict[str, int]
     inputs: dict[str, Any]
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """That of each array; () for one state.
-
-        Examples
-        --------
-        >>> sp.rates(case, {"gas.velocity": [0, 5, 10]}).shape
-        (3,)
-        """
-        return np.shape(self.evaporation_rate)
-
-    def plot(self, quantity: str | None = None, *, x: str | None = None, ax: Any = None) -> "Figure":
-        """Draw one state's flows as bars, or many states' against an axis.
-
-        Parameters
-        ----------
-        quantity, x, ax
-            As in `spalding.plots.rates`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.rates(case).plot()
-        """
-        from spalding import plots
-
-        return plots.rates(self, quantity, x=x, ax=ax)
 
     def _scalar(self, name: str) -> Array:
         """A quantity, or a vector's magnitude."""
         values = np.asarray(getattr(self, name))
         return values if values.shape == self.shape else np.asarray(np.linalg.norm(values, axis=-1))
 
-    def _flat(self, name: str) -> dict[str, Array]:
-        """A quantity, or each component of a vector, with an element for each state."""
-        values = np.reshape(getattr(self, name), (math.prod(self.shape), -1)).T
-        return {name: values[0]} if len(values) == 1 else {f"{name}.{x}": v for x, v in zip(AXES, values, strict=False)}
-
-    def _columns(self) -> dict[str, Any]:
-        columns = {
-            heading(n, KINDS[n].si if n in KINDS else ""): v for n, v in flat_axes(self.axes, self.paired).items()
-        }
-        for name, unit in QUANTITIES.items():
-            columns |= {heading(title, unit): values for title, values in self._flat(name).items()}
-        for name, unit in BY_SPECIES.items():
-            columns |= {heading(f"{name}.{species}", unit): np.ravel(v) for species, v in getattr(self, name).items()}
-        return columns | {"error": np.ravel(self.error)}
-
-    def _document(self) -> dict[str, Any]:
-        return dict(vars(self))
-
-    def _notes(self) -> list[str]:
-        if not self.axes:
-            return list(self.warnings)
-        return counted_notes(self.warnings, self.error, "states", "are invalid, and NaN")
+    def _column_units(self) -> dict[str, str]:
+        return super()._column_units() | {"error": ""}
 
     def _sheets(self) -> Iterator[Sheet]:
-        notes, size = [f"Warning: {note}" for note in self._notes()], math.prod(self.shape)
+        notes, size = self._warning_lines(), math.prod(self.shape)
         if not self.axes:
             title = f"Rates at one state of {liquid_name(self.inputs['case']['droplet'])}"
             yield Sheet(title, (), self._one_state(), notes)
@@ -184,13 +131,13 @@ class Rates(Report):
     def _one_state(self) -> list[list[str]]:
         rows = []
         for name, unit in QUANTITIES.items():
-            rows += [[title, _number(value), unit] for title, (value,) in self._flat(name).items()]
+            rows += [[title, _number(value), unit] for title, (value,) in self._parts(name)]
             if name == "evaporation_rate" and len(self.species_evaporation_rates) > 1:
                 rows += [[f"  {species}", _number(v), unit] for species, v in self.species_evaporation_rates.items()]
         return rows
 
     def _each_state(self) -> list[list[str]]:
-        axes = flat_axes(self.axes, self.paired)
+        axes = self._flat_axes()
         labels = [", ".join(map(show, axes, values)) for values in zip(*axes.values(), strict=True)]
         if max(map(len, labels)) > _WIDEST_LABEL:
             labels = [str(i + 1) for i in range(len(labels))]
@@ -200,7 +147,7 @@ class Rates(Report):
     def _spread(self) -> list[list[str]]:
         rows = []
         for name, unit in QUANTITIES.items():
-            for title, values in self._flat(name).items():
+            for title, values in self._parts(name):
                 rows.append([title, *(_number(value, 4) for value in least_to_greatest(values)), unit])
         return rows
 
@@ -210,11 +157,5 @@ def _number(value: Real, digits: int = 6) -> str:
 
 
 # The numbers of a result, each with its unit.
-QUANTITIES: dict[str, str] = {
-    name: hint.__metadata__[0] for name, hint in Rates.__annotations__.items() if get_origin(hint) is Annotated
-}
-BY_SPECIES = {
-    "species_evaporation_rates": "kg/s",
-    "species_surface_vapour_fractions": "",
-    "vapour_heat_capacities": "J/(kg K)",
-}
+QUANTITIES = {name: output.unit for name, output in outputs(Rates, Real).items()}
+BY_SPECIES = {name: output.unit for name, output in outputs(Rates, dict[str, Real]).items()}

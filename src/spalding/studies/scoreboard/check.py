@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics.numerics import Array
+from spalding.basics.record import Record
 
 PLAIN, FULL, GIVEN = "plain", "full", "given"
 MODELS = (PLAIN, FULL)
@@ -22,12 +23,14 @@ _SCORES: dict[str, Callable[[Array], Any]] = {
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Check:
+class Check(Record):
     """Published and computed figures of one quantity, in `unit`. `curve` is the whole run, where there is one.
 
     `model` is "plain" or "full", or "given" for a run outside that rule. A `pinned` limit is a regression pin: it
     catches a change for the worse, and is no claim of accuracy.
     """
+
+    _saved = (..., "errors", "score", "passed")
 
     label: str
     model: str
@@ -59,7 +62,7 @@ class Check:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Benchmark:
+class Benchmark(Record):
     """One published set, with its source and what is known of the differences."""
 
     title: str

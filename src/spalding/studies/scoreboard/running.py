@@ -9,7 +9,6 @@ import numpy as np
 from spalding.basics import units
 from spalding.case import Case
 from spalding.files.cases import CaseFile
-from spalding.solve.figures import FIGURES
 from spalding.solve.options import DEFAULT_RTOL, RunOptions
 from spalding.solve.result import Result
 from spalding.solve.single import Run
@@ -39,7 +38,7 @@ def ventilation(result: Result, flow: float) -> float:
 
 # Figures of a whole run: (label, kind, its value from a result and where it was taken)
 _WHOLE: dict[str, tuple[str, units.Kind, Callable[[Result, dict[str, float]], float]]] = {
-    "lifetime": (*FIGURES["lifetime"], lambda result, at: result.lifetime),
+    "lifetime": ("lifetime", units.TIME, lambda result, at: result.lifetime),
     "evaporation_constant": (K, units.DIFFUSIVITY, lambda result, at: result.evaporation_constant),
     "shrink_rate": (SHRINK_RATE, units.DIFFUSIVITY, lambda result, at: shrink_rate(result, at["diameter"])),
     "final_velocity": ("terminal velocity", units.VELOCITY, lambda result, at: result.velocity[-1]),

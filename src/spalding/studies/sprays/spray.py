@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import Array, total
-from spalding.basics.report import Report, heading
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
@@ -26,11 +26,6 @@ from spalding.solve.sprays.independent import independent_droplets
 from spalding.solve.stopping import StopReason
 from spalding.studies.sprays.sizes import SizeClasses
 from spalding.sweeps.progress import Progress, showing
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_OF_THE_GAS = {"gas_temperature": "K", "vapour_mass_fraction": "", "relative_humidity": "", "gas_velocity": "m/s"}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -61,14 +56,15 @@ class Spray(Report):
     """
 
     _kind = "spray"
+    _drawn_by = "spray"
 
-    time: Array
-    evaporated_fraction: Array
-    sauter_mean_diameter: Array
-    gas_temperature: Array | None = None
-    vapour_mass_fraction: Array | None = None
-    relative_humidity: Array | None = None
-    gas_velocity: Array | None = None
+    time: Annotated[Array, "s"]
+    evaporated_fraction: Annotated[Array, ""]
+    sauter_mean_diameter: Annotated[Array, "m"]
+    gas_temperature: Annotated[Array | None, "K"] = None
+    vapour_mass_fraction: Annotated[Array | None, ""] = None
+    relative_humidity: Annotated[Array | None, ""] = None
+    gas_velocity: Annotated[Array | None, "m/s"] = None
     diameters: Array
     mass_fractions: Array
     stop_reason: StopReason
@@ -101,46 +97,11 @@ class Spray(Report):
         around = slice(max(i - 1, 0), i + 1)
         return float(np.interp(fraction, reached[around], self.time[around]))
 
-    def plot(self, **options: Any) -> "Figure":
-        """Draw the spray against time.
-
-        Parameters
-        ----------
-        **options
-            As in `spalding.plots.spray`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> figure = sp.spray(case).plot(label="100 µm")
-        """
-        from spalding import plots
-
-        return plots.spray(self, **options)
-
     def _title(self) -> str:
         case, smallest, largest = self.inputs["case"], *(units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
         sizes = f"{len(self.diameters)} classes from {smallest} to {largest}" if len(self.diameters) > 1 else smallest
         loading = f", {self.inputs['loading']:.3g} kg per kg of gas" if self.inputs["loading"] else ""
         return f"A spray of {liquid_name(case['droplet'])}, {sizes}{loading}"
-
-    def _document(self) -> dict[str, Any]:
-        return dict(vars(self))
-
-    def _columns(self) -> dict[str, Any]:
-        columns = {"time [s]": self.time, "evaporated_fraction": self.evaporated_fraction}
-        for name, unit in ({"sauter_mean_diameter": "m"} | _OF_THE_GAS).items():
-            if (values := getattr(self, name)) is not None:
-                parts = (
-                    zip((f"{name}_{axis}" for axis in "xyz"), values.T, strict=False)
-                    if values.ndim > 1
-                    else [(name, values)]
-                )
-                columns |= {heading(title, unit): part for title, part in parts}
-        return columns
 
     def _sheets(self) -> Iterator[Sheet]:
         rows = [
@@ -154,15 +115,9 @@ class Spray(Report):
             ("relative humidity", self.relative_humidity, "{:.1%}"),
         ):
             if values is not None and values[-1] > 0:
-                rows.append(
-                    (
-                        label,
-                        " to ".join("-" if math.isnan(v) else form.format(v) for v in values[[0, -1]]).replace(
-                            "%", " %"
-                        ),
-                    )
-                )
-        yield Sheet(self._title(), (), rows, [f"Warning: {warning}" for warning in self.warnings])
+                start, end = ("-" if math.isnan(value) else form.format(value) for value in values[[0, -1]])
+                rows.append((label, f"{start} to {end}".replace("%", " %")))
+        yield Sheet(self._title(), (), rows, self._warning_lines())
 
 
 def spray(
@@ -190,7 +145,7 @@ def spray(
     classes : int, default 100
         The number of classes of equal mass that a distribution is divided into.
     columns : list of str, optional
-        The headings of a file of bins that has none.
+        Headings for a table of bins that has none, or in place of its own.
     t_end : float, optional
         The time at which to stop, in s. By default there is no limit.
     progress : bool or function, optional

@@ -3,19 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.numerics import Array
-from spalding.basics.report import Report, heading
+from spalding.basics.record import heading
+from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
-from spalding.solve.figures import FIGURES
-from spalding.sweeps.result import Sweep
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from spalding.sweeps.result import OUTPUTS, Sweep
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -57,6 +54,8 @@ class Uncertainty(Report):
     """
 
     _kind = "uncertainty"
+    _drawn_by = "uncertainty"
+    _saved = (..., "counts")
 
     quantity: str
     values: Array
@@ -123,39 +122,13 @@ class Uncertainty(Report):
         """
         return dict(Counter(self.stop_reason).most_common())
 
-    def plot(self, **options: Any) -> "Figure":
-        """Draw the histogram and the Sobol indices.
-
-        Parameters
-        ----------
-        **options
-            As in `spalding.plots.uncertainty`.
-
-        Returns
-        -------
-        Figure
-
-        Examples
-        --------
-        >>> from scipy import stats
-        >>> study = sp.uncertainty(case, {"gas.temperature": stats.norm(900, 20)}, samples=16)
-        >>> figure = study.plot()
-        """
-        from spalding import plots
-
-        return plots.uncertainty(self, **options)
-
-    def _document(self) -> dict[str, Any]:
-        fields = {name: value for name, value in vars(self).items() if name != "_kinds"}
-        return fields | {"counts": self.counts, "runs": self.runs._document()}
-
     def _columns(self) -> dict[str, Any]:
         inputs = {heading(name, self._kinds[name].si): values for name, values in self.inputs.items()}
-        outputs = list(self.runs._columns().items())[len(self.runs.axes) :]
-        return inputs | {title: values[: len(self.values)] for title, values in outputs}
+        of_runs = list(self.runs._columns().items())[len(self.runs.axes) :]
+        return inputs | {title: values[: len(self.values)] for title, values in of_runs}
 
     def _sheets(self) -> Iterator[Sheet]:
-        label, kind = FIGURES[self.quantity]
+        label, kind = OUTPUTS[self.quantity]
         known = int(np.isfinite(self.values).sum())
         header = ["quantile", label]
         rows = [[f"{100 * level:g} %", units.show(value, kind)] for level, value in self.quantiles.items()]
@@ -173,5 +146,5 @@ class Uncertainty(Report):
             [name, share(self.first_order[name], first), share(self.total_order[name], total)]
             for name, (first, total) in self.index_errors.items()
         ]
-        notes = [f"Warning: {warning}" for warning in self.warnings]
+        notes = self._warning_lines()
         yield Sheet("Sobol indices: each input's share of the variance", ("input", "first order", "total"), rows, notes)

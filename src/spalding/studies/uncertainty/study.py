@@ -10,14 +10,13 @@ from spalding.basics.errors import CaseError, brief, unknown, warn
 from spalding.basics.numerics import Array
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
-from spalding.solve.figures import FIGURES
 from spalding.solve.options import RunOptions
 from spalding.studies.parameters import Parameters
 from spalding.studies.uncertainty.result import Uncertainty
 from spalding.studies.uncertainty.sampling import Design
 from spalding.sweeps.axes import Grid
 from spalding.sweeps.progress import Progress
-from spalding.sweeps.result import Sweep
+from spalding.sweeps.result import OUTPUTS, Sweep
 from spalding.sweeps.sweep import SweepRun
 from spalding.sweeps.workers import Workers
 
@@ -61,7 +60,7 @@ def _notes_on_samples(values: Array, reasons: Array, quantity: str) -> Iterator[
         return
     counts = _listed(lacking)
     yield (
-        f"{lacking.total():,} of {len(values):,} samples have no {FIGURES[quantity][0]} ({counts}). The quantiles "
+        f"{lacking.total():,} of {len(values):,} samples have no {OUTPUTS[quantity].label} ({counts}). The quantiles "
         "and the histogram are of the others, and so are biased; quantile_bounds allows for all"
     )
     if quantity == "lifetime" and lacking.keys() & {"dried", "reached"}:
@@ -139,8 +138,8 @@ def uncertainty(
     options.require_axes(PreparedCase(case).dimensions)
     if quantity is None:
         quantity = "end_time" if case.droplet.solute or options.until else "lifetime"
-    if not isinstance(quantity, str) or quantity not in FIGURES:
-        raise CaseError(unknown("quantity", quantity, FIGURES), "quantity")
+    if not isinstance(quantity, str) or quantity not in OUTPUTS:
+        raise CaseError(unknown("quantity", quantity, OUTPUTS), "quantity")
     parameters, design = Parameters(case, distributions), Design(distributions, samples, seed)
     try:
         case.replace(parameters.changes(design.medians))
