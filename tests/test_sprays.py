@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import DECANE, ROOT, WATER, changed, droplet, enthalpy, run, spalding
 from pytest import approx
@@ -123,6 +124,15 @@ def test_bins_that_may_mean_something_else_are_warned_of(write, text, note):
     assert [note in warning for warning in spray.warnings] == [True] * bool(note)
 
 
+@pytest.mark.parametrize("table", [dict, pd.DataFrame])
+def test_columns_name_the_bins_of_a_dict_or_a_dataframe(table):
+    bins = table({"Größe": [20, 40], "Kanal": [1, 2], "Anteil": [25, 75]})
+    spray = sp.spray(WATER, bins, columns="d [um], skip, volume [%]", t_end="1 ms")
+    assert (spray.diameters, spray.mass_fractions) == (approx([2e-5, 4e-5]), approx([0.25, 0.75]))
+    with pytest.raises(sp.CaseError, match="names 2 columns, but the table has 3"):
+        sp.spray(WATER, bins, columns="d [um], volume")
+
+
 def test_refused_bins_name_their_file_and_their_unknown_columns(write):
     with pytest.raises(sp.CaseError, match=r"bins.csv.*needs a column.*'Cumulative volume'"):
         sp.spray(WATER, write("bins.csv", "d [um],Cumulative volume\n10,0.2\n20,1\n"))
@@ -134,6 +144,8 @@ def test_refused_bins_name_their_file_and_their_unknown_columns(write):
         ({"sizes": {"d": [1e-5]}}, "sizes: needs a column of diameter, and one of"),
         ({"sizes": {"d": [20], "mass": [1]}}, "sizes: got 20 m"),
         ({"sizes": {"d": [1e-5], "mass": [-1]}}, "negative"),
+        ({"sizes": {"d": [1e-5, 2e-5], "mass": [1, None]}}, "sizes.mass: has no value in row 2"),
+        ({"sizes": {"d": [1e-5, 2e-5], "mass": [1]}}, "all of one length"),
         ({"sizes": {"d": [0, 1e-5], "count": [5, 1]}}, "middle of each bin"),
         ({"sizes": {"sauter_mean": 1e-5, "spread": 0.8}}, "sizes.spread: must be above 1"),
         ({"sizes": "nowhere.csv"}, "cannot be read"),

@@ -8,19 +8,10 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, within
+from spalding.basics.errors import CaseError, brief
 from spalding.basics.numerics import Array
 from spalding.case import Case
-from spalding.files.tables import (
-    NAME_THE_COLUMNS,
-    TIME,
-    Column,
-    ColumnNames,
-    Headings,
-    TableFile,
-    column_names,
-    each_of,
-)
+from spalding.files.tables import NAME_THE_COLUMNS, TIME, Column, ColumnNames, Headings, TableFile, each_of, read_table
 from spalding.solve.result import History
 
 
@@ -90,22 +81,6 @@ def _clock(columns: Collection[str], others: list[str]) -> str:
     return clocks[0]
 
 
-def _from_mapping(given: Any, columns: ColumnNames) -> tuple[dict[str, Array], str, list[str]]:
-    """The columns of a dict or a DataFrame in SI, the name of the clock among them, and notes for the user."""
-    keys = list(given)
-    headings = list(map(str, keys)) if columns is None else column_names(columns)
-    if len(headings) != len(keys):
-        raise CaseError(f"names {len(headings)} columns, but the measurements have {len(keys)}", "columns")
-    known, others = Headings(_COLUMNS).read(headings, allow_others=columns is None)
-    clock, values = _clock(known, others), {}
-    for name, (position, unit, title) in known.items():
-        with within(title):
-            values[name] = units.to_si_array(given[keys[position]], _COLUMNS[name].kind or units.NUMBER, unit)
-    if any(v.shape != values[clock].shape or v.ndim != 1 or np.isinf(v).any() for v in values.values()):
-        raise CaseError("needs lists of finite numbers, all of one length")
-    return values, clock, each_of(others, _not_compared)
-
-
 def _guessed(table: TableFile) -> dict[str, str]:
     """The headings, by quantity, that are only taken to mean it, in a table that surely gives another."""
     known, measured = Headings(_COLUMNS), {n: h.text for n, h in table.columns.items() if n in QUANTITIES}
@@ -130,29 +105,25 @@ class Measurements:
     """A user's table in SI. `values` has each quantity's usable rows, with NaN for a gap; `notes` tell of the rest."""
 
     def __init__(self, given: Any, columns: ColumnNames) -> None:
-        table = None if hasattr(given, "keys") else TableFile(given, _COLUMNS, columns, allow_others=True)
-        self._place = (given, table.header_line) if table else ("measurements", None)
-        self._guessed = _guessed(table) if table else {}
+        table = read_table(given, _COLUMNS, columns, "measurements")
+        self._place = (table.path, table.header_line)
+        self._guessed = _guessed(table) if isinstance(table, TableFile) else {}
         self.values: dict[str, Array] = {}
         self.notes: list[str] = []
         with self.located():
-            values, self._clock, notes = self._from_file(table) if table else _from_mapping(given, columns)
+            self._clock, values = _clock(table.columns, table.others), {}
+            for name in table.columns:
+                with self.checking(name):
+                    values[name] = table.numbers(name, allow_missing=True)
             measured = {name: column for name, column in values.items() if name in QUANTITIES}
             rows, skipped = _usable(values[self._clock], measured)
             self._readings = values[self._clock][rows]
             self.values = {name: column[rows] for name, column in measured.items()}
-            self.notes += notes + skipped
+            self.notes += [*each_of(table.others, _not_compared), *table.notes, *skipped]
             for name, column in list(self.values.items()):
                 with self.checking(name):
                     if np.isnan(column).all():
                         raise CaseError("has no values", (name,))
-
-    def _from_file(self, table: TableFile) -> tuple[dict[str, Array], str, list[str]]:
-        clock, values = _clock(table.columns, table.others), {}
-        for name in table.columns:
-            with self.checking(name):
-                values[name] = table.numbers(name, allow_missing=True)
-        return values, clock, [*each_of(table.others, _not_compared), *table.notes]
 
     @contextmanager
     def checking(self, name: str) -> Iterator[None]:

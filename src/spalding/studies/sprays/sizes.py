@@ -14,7 +14,7 @@ from spalding.basics.numerics import Array
 from spalding.basics.spec import Spec, build, plain
 from spalding.case import MEASURES
 from spalding.case.fields import Number
-from spalding.files.tables import Column, ColumnNames, Headings, TableFile
+from spalding.files.tables import Column, ColumnNames, read_table
 from spalding.properties.shipped import simplified
 
 _DIAMETER = MEASURES["droplet.diameter"]
@@ -162,37 +162,23 @@ class SizeClasses:
             _DIAMETER(extreme)
         self.shares = shares / shares.sum()
 
-    def _bins(self, table: Any, columns: ColumnNames) -> tuple[Array, Array]:
-        if hasattr(table, "keys"):
-            keys = list(table)
-            known, others = Headings(_COLUMNS).read(list(map(str, keys)), allow_others=True)
-            read = {
-                name: units.to_si_array(table[keys[i]], _COLUMNS[name].kind or units.NUMBER, unit)
-                for name, (i, unit, _) in known.items()
-            }
-        else:
-            file = TableFile(table, _COLUMNS, columns, allow_others=True)
-            read, others, self.notes = {name: file.numbers(name) for name in file.columns}, file.others, file.notes
-        self.notes += [f"the column {brief(other)} of the sizes is skipped" for other in others]
+    def _bins(self, given: Any, columns: ColumnNames) -> tuple[Array, Array]:
+        table = read_table(given, _COLUMNS, columns)
+        read, others = {name: table.numbers(name) for name in table.columns}, table.others
+        self.notes += [*table.notes, *(f"the column {brief(other)} of the sizes is skipped" for other in others)]
         try:
             return self._by_mass(read)
         except CaseError as error:
             unread = f". Columns that are not known: {brief(', '.join(others))}" if others and len(read) < 2 else ""
-            fault = CaseError(error.reason + unread)
-            raise (fault if hasattr(table, "keys") else fault.at(table)) from None
+            raise CaseError(error.reason + unread).at(table.path) from None
 
     def _by_mass(self, read: dict[str, Array]) -> tuple[Array, Array]:
         if "diameter" not in read or len(read) < 2:
             raise CaseError("needs a column of diameter, and one of mass_fraction (or volume) or of count")
         if len(read) > 2:
             self.notes.append("the sizes have both a mass_fraction and a count: the count is skipped")
-        d, amounts = read["diameter"], read.get("mass_fraction", read.get("count"))
-        assert amounts is not None
-        if (
-            d.ndim != 1
-            or d.shape != amounts.shape
-            or not (np.isfinite(d + amounts).all() and amounts.min(initial=0) >= 0 and amounts.any())
-        ):
+        d, amounts = read["diameter"], read["mass_fraction" if "mass_fraction" in read else "count"]
+        if (amounts < 0).any() or not amounts.any():
             raise CaseError(
                 "needs a diameter and an amount in every row. No amount may be negative, nor all of them zero"
             )
