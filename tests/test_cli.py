@@ -166,7 +166,7 @@ def test_a_readers_warnings_are_shown_once(home, monkeypatch, command):
             warnings.warn("2 rows are skipped\na column is skipped", sp.RangeWarning, stacklevel=1)
         return CaseFile(path)
 
-    for module in ("commands", "measurements"):
+    for module in ("inputs", "measurements"):
         monkeypatch.setattr(f"spalding.cli.{module}.CaseFile", doubtful)
     done = CliRunner().invoke(app, command.split())
     assert (done.exit_code, done.stderr) == (0, "Warning: 2 rows are skipped\nWarning: a column is skipped\n")

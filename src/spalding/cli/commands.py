@@ -12,7 +12,7 @@ from spalding.basics.formats import to_json
 from spalding.basics.paths import as_path
 from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
 from spalding.cli.delivery import Delivery, print_sheets
-from spalding.cli.inputs import files_read, warnings_shown
+from spalding.cli.inputs import files_read, read_case, read_case_and_axes, warnings_shown
 from spalding.cli.listing import as_sheet, listing
 from spalding.files.cases import CaseFile
 
@@ -42,12 +42,11 @@ def run(
     plot: Plot = None,
 ) -> None:
     """Simulate one droplet."""
-    with warnings_shown():
-        file = CaseFile(case)
+    file = read_case(case)
     delivery = Delivery(as_json, out, plot, files_read(file))
     with file.located():
         result = sp.simulate(file.case, t_end=t_end, until=targets(until), rtol=rtol, method=method)
-    delivery.deliver(result, result.plot)
+    delivery.deliver(result)
 
 
 @app.command()
@@ -60,7 +59,7 @@ def validate(
     """Hold the model against published results. Exits 1 on a miss."""
     delivery = Delivery(as_json, out, plot)
     result = sp.validate(name) if name else sp.validate()
-    delivery.deliver(result, result.plot)
+    delivery.deliver(result)
     raise typer.Exit(0 if result.passed else 1)
 
 
@@ -85,31 +84,18 @@ def sweep(
 
     Exits 1 if a case failed; the others' results are kept.
     """
-    from spalding.sweeps.files import read_rows, read_sweep
-
-    if columns and not rows:
-        raise CaseError("names the columns of --rows, which is not given", "--columns")
-    with warnings_shown():
-        file = CaseFile(case)
-        with file.located("sweep"):
-            axes, paired = (
-                (read_rows(rows, columns), True) if rows else read_sweep(file.sections.get("sweep"), file.case)
-            )
+    file, axes, paired = read_case_and_axes(case, rows, columns, needed=True)
     if contours and (paired or len(axes) != 2):
         raise CaseError("needs a grid of two axes", "--contours")
     partial = out and out.parent / f"{out.name}.partial.npz"
     delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows), partial)
     if partial and partial.exists():
         print(f"Going on from {partial}", file=sys.stderr)
-    options: dict[str, Any] = {
-        "engine": engine,
-        "workers": workers,
-        "t_end": t_end,
-        "until": targets(until),
-        "rtol": rtol,
-    }
+    options: dict[str, Any] = {"engine": engine, "workers": workers, "t_end": t_end, "rtol": rtol}
     try:
-        result = sp.sweep(file.case, axes, paired=paired, progress=True, checkpoint=partial, **options)
+        result = sp.sweep(
+            file.case, axes, paired=paired, until=targets(until), progress=True, checkpoint=partial, **options
+        )
     except BaseException as error:
         if not partial and not isinstance(error, CaseError):
             error.add_note("With --out, a sweep keeps its finished cases and can go on from them.")
@@ -144,7 +130,7 @@ def sensitivity(
     delivery = Delivery(as_json, out, plot, inputs)
     study |= {kind: laws.split(",") for kind, laws in (("drag", drag), ("transfer", transfer)) if laws}
     result = sp.sensitivity(**study, workers=workers, progress=True)
-    delivery.deliver(result, result.plot)
+    delivery.deliver(result)
     raise typer.Exit(int((result.runs.stop_reason == "failed").any()))
 
 
@@ -153,12 +139,11 @@ def effects(
     case: CasePath, t_end: End = None, until: Until = None, as_json: Json = False, out: Out = None, plot: Plot = None
 ) -> None:
     """Find how much each optional effect changes a case."""
-    with warnings_shown():
-        file = CaseFile(case)
+    file = read_case(case)
     delivery = Delivery(as_json, out, plot, files_read(file))
     with file.located():
         result = sp.effects(file.case, t_end=t_end, until=targets(until), progress=True)
-    delivery.deliver(result, result.plot)
+    delivery.deliver(result)
 
 
 @app.command("list")

@@ -49,13 +49,13 @@ class Delivery:
                         raise CaseError(f"is {use}, {other}. Choose another name for the output").at(path)
                 taken.append((path, role))
 
-    def deliver(self, report: Report, draw: Callable[[], Any]) -> None:
+    def deliver(self, report: Report, draw: Callable[[], Any] | None = None) -> None:
         """The files come first, since a reader of the screen, such as `head`, may end the command."""
         if self.out:
             report.save(self.out)
         try:
             if self.plot:
-                _save_figure(draw, self.plot)
+                _save_figure(draw or report.plot, self.plot)
             if self.checkpoint:
                 self.checkpoint.unlink(missing_ok=True)
         finally:  # a figure that cannot be drawn does not cost the numbers

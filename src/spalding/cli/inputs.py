@@ -27,6 +27,29 @@ def warnings_shown() -> Iterator[list[str]]:
                     print(f"Warning: {line}", file=sys.stderr)
 
 
+def read_case(path: Path) -> CaseFile:
+    with warnings_shown():
+        return CaseFile(path)
+
+
+def read_case_and_axes(
+    path: Path, rows: Path | None, columns: str | None, *, needed: bool
+) -> tuple[CaseFile, dict[str, Any], bool]:
+    """A case file, the axes of --rows or else of its sweep section, and whether they are paired."""
+    from spalding.sweeps.files import read_rows, read_sweep
+
+    if columns and not rows:
+        raise CaseError("names the columns of --rows, which is not given", "--columns")
+    with warnings_shown():
+        file = CaseFile(path)
+        if rows:
+            return file, read_rows(rows, columns), True
+        if not needed and "sweep" not in file.sections:
+            return file, {}, False
+        with file.located("sweep"):
+            return file, *read_sweep(file.sections.get("sweep"), file.case)
+
+
 def files_read(file: CaseFile, axes: Mapping[str, Any] | None = None) -> list[Path]:
     """A case file, the files that it names, and the mechanisms on its axes."""
     axes = axes or {}

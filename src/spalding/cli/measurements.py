@@ -1,7 +1,9 @@
 """The commands that hold a case against measurements."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -17,6 +19,28 @@ _Measurements = Annotated[
 ]
 
 
+_Study = TypeVar("_Study", "sp.Comparison", "sp.Fit")
+
+
+def _delivered(
+    study: Callable[["sp.Case"], _Study],
+    case: Path,
+    measurements: Path,
+    as_json: bool,
+    out: Path | None,
+    plot: Path | None,
+) -> _Study:
+    """Run a study of a case file and deliver it. A warning that its report prints is not printed twice."""
+    with warnings_shown() as in_the_report:
+        file = CaseFile(case)
+        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
+        with file.located():
+            result = study(file.case)
+        in_the_report.extend(result.warnings)
+    delivery.deliver(result)
+    return result
+
+
 @app.command()
 def compare(
     case: CasePath,
@@ -28,13 +52,8 @@ def compare(
     plot: Plot = None,
 ) -> None:
     """Lay measurements over the simulation, and give the errors."""
-    with warnings_shown() as in_the_report:
-        file = CaseFile(case)
-        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
-        with file.located():
-            result = sp.compare(file.case, measurements, columns=columns, t_end=t_end)
-        in_the_report.extend(result.warnings)
-    delivery.deliver(result, result.plot)
+    study = partial(sp.compare, measurements=measurements, columns=columns, t_end=t_end)
+    _delivered(study, case, measurements, as_json, out, plot)
 
 
 @app.command()
@@ -48,11 +67,6 @@ def fit(
     plot: Plot = None,
 ) -> None:
     """Find the values of fields that best match measurements. Exits 1 if the fit did not converge."""
-    with warnings_shown() as in_the_report:
-        file = CaseFile(case)
-        delivery = Delivery(as_json, out, plot, (*files_read(file), measurements))
-        with file.located():
-            result = sp.fit(file.case, measurements, fields, columns=columns, progress=True)
-        in_the_report.extend(result.warnings)
-    delivery.deliver(result, result.plot)
+    study = partial(sp.fit, measurements=measurements, fields=fields, columns=columns, progress=True)
+    result = _delivered(study, case, measurements, as_json, out, plot)
     raise typer.Exit(0 if result.converged else 1)

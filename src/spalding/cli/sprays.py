@@ -11,8 +11,7 @@ from spalding.basics.paths import as_path
 from spalding.basics.spec import only_keys
 from spalding.cli.app import CasePath, Columns, End, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
-from spalding.cli.inputs import files_read, warnings_shown
-from spalding.files.cases import CaseFile
+from spalding.cli.inputs import files_read, read_case
 
 
 @app.command()
@@ -35,8 +34,7 @@ def spray(
     plot: Plot = None,
 ) -> None:
     """Evaporate droplets of many sizes. The options take the place of the file's spray section."""
-    with warnings_shown():
-        file = CaseFile(case)
+    file = read_case(case)
     with file.located("spray"):
         given: dict[str, Any] = dict(
             only_keys(file.sections.get("spray") or {}, ("sizes", "loading", "classes", "columns"))
@@ -50,15 +48,12 @@ def spray(
         raise CaseError("needs --spread too. For droplets of one size, use --sizes", "--sauter-mean")
     elif sizes:
         given["sizes"] = as_path(sizes) if _is_a_file(sizes) else sizes
-    given |= {
-        name: value
-        for name, value in {"loading": loading, "classes": classes, "columns": columns}.items()
-        if value is not None
-    }
+    options = {"loading": loading, "classes": classes, "columns": columns}
+    given |= {name: value for name, value in options.items() if value is not None}
     bins = given["sizes"] if hasattr(given.get("sizes"), "suffix") else None
     delivery = Delivery(as_json, out, plot, (*files_read(file), bins))
     result = sp.spray(file.case, **given, t_end=t_end, progress=True)
-    delivery.deliver(result, result.plot)
+    delivery.deliver(result)
 
 
 def _is_a_file(sizes: Any) -> bool:

@@ -11,8 +11,7 @@ from spalding.basics.errors import CaseError
 from spalding.basics.paths import as_path
 from spalding.cli.app import PATH, CasePath, Columns, Json, Out, Plot, app
 from spalding.cli.delivery import Delivery
-from spalding.cli.inputs import files_read, warnings_shown
-from spalding.files.cases import CaseFile
+from spalding.cli.inputs import files_read, read_case, read_case_and_axes
 
 _OPTIONS = {"start": "--from", "stop": "--to", "count": "--count", "pressure": "--pressure"}
 
@@ -32,21 +31,10 @@ def rates(
 
     Exits 1 if a state is invalid; the others' results are kept.
     """
-    from spalding.sweeps.files import read_rows, read_sweep
-
-    if columns and not rows:
-        raise CaseError("names the columns of --rows, which is not given", "--columns")
-    axes, paired = None, False
-    with warnings_shown():
-        file = CaseFile(case)
-        if rows:
-            axes, paired = read_rows(rows, columns), True
-        elif "sweep" in file.sections:
-            with file.located("sweep"):
-                axes, paired = read_sweep(file.sections["sweep"], file.case)
+    file, axes, paired = read_case_and_axes(case, rows, columns, needed=False)
     delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows))
-    result = sp.rates(file.case, axes, paired=paired, progress=True)
-    delivery.deliver(result, result.plot)
+    result = sp.rates(file.case, axes or None, paired=paired, progress=True)
+    delivery.deliver(result)
     raise typer.Exit(int(np.any(result.error != "")))
 
 
@@ -64,15 +52,14 @@ def properties(
     plot: Plot = None,
 ) -> None:
     """Tabulate a liquid's or a blend's properties against temperature, with its boiling point."""
-    with warnings_shown():
-        file = CaseFile(as_path(liquid)) if _is_a_file(liquid) else None
+    file = read_case(as_path(liquid)) if _is_a_file(liquid) else None
     delivery = Delivery(as_json, out, plot, files_read(file) if file else ())
     given = file.case if file else _fractions(liquid) if ":" in liquid else liquid
     try:
         table = sp.property_table(given, start=start, stop=stop, count=count, pressure=pressure)
     except CaseError as error:
         raise CaseError(error.reason, tuple(_OPTIONS.get(str(part), part) for part in error.field)) from None
-    delivery.deliver(table, table.plot)
+    delivery.deliver(table)
 
 
 def _is_a_file(text: str) -> bool:
