@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from spalding.basics import units
 from spalding.plots.canvas import finish, labelled, logarithmic, panels, require, spans_decades
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES
-from spalding.studies.property_table import PropertyTable
+from spalding.studies.property_table.result import PropertyTable
 
 _UNITS = {"latent_heat": (1e3, "kJ/kg"), "viscosity": (1e-3, "mPa s"), "surface_tension": (1e-3, "mN/m")}
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from spalding.basics import units
 from spalding.case.describing import conditions
 from spalding.plots.canvas import finish, labelled, literal, next_style, panels, require
-from spalding.studies.sprays.spray import Spray
+from spalding.studies.sprays.result import Spray
 
 
 def _vapour_curve(result: Spray, ax: Any) -> tuple[str, None, Any]:

@@ -11,7 +11,9 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.case.describing import conditions
 from spalding.plots.canvas import MARKERS, finish, flatten_noise, labelled, literal, logarithmic, panels, spans_decades
-from spalding.studies.comparison import QUANTITIES, Comparison, computed_at
+from spalding.studies.comparison.result import Comparison
+from spalding.studies.comparison.study import computed_at
+from spalding.studies.measurements import QUANTITIES
 from spalding.studies.sensitivity import TIME_SCALES, Sensitivity
 from spalding.sweeps.axes import axis_title
 from spalding.sweeps.result import OUTPUTS, Sweep, show

@@ -13,7 +13,8 @@ from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case import Case, require_case
 from spalding.files.tables import ColumnNames
-from spalding.studies.comparison import Comparison, compared
+from spalding.studies.comparison.result import Comparison
+from spalding.studies.comparison.study import compared
 from spalding.studies.fitting.estimate import MOST_ROUNDS, Estimate
 from spalding.studies.fitting.misfit import MOST_TRIALS, Misfit, independent
 from spalding.studies.measurements import QUANTITIES, Measurements

@@ -12,7 +12,8 @@ from spalding.files.cases import CaseFile
 from spalding.solve.options import DEFAULT_RTOL, RunOptions
 from spalding.solve.result import Result
 from spalding.solve.single import Run
-from spalding.studies.comparison import QUANTITIES, computed_at
+from spalding.studies.comparison.study import computed_at
+from spalding.studies.measurements import QUANTITIES
 from spalding.studies.scoreboard.apparatus import Apparatus
 from spalding.studies.scoreboard.check import FULL, GIVEN, PLAIN, SHRINK_RATE, Benchmark, Check, K
 from spalding.sweeps.axes import KINDS

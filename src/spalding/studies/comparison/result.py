@@ -1,4 +1,4 @@
-"""A user's measurements laid over the simulation."""
+"""What `compare` gives back."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,28 +7,15 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import Array
 from spalding.basics.record import Record, heading
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
-from spalding.case import Case, require_case
-from spalding.files.tables import ColumnNames
 from spalding.solve.figures import K_WINDOW
-from spalding.solve.options import RunOptions
 from spalding.solve.result import Result
-from spalding.solve.single import Run
-from spalding.studies.measurements import QUANTITIES, Measurements
+from spalding.studies.measurements import QUANTITIES
 
 _LEAST_POINTS = 3  # for a slope with a standard error
-
-
-def computed_at(result: Result, name: str, time: Array) -> Array:
-    """A quantity at any times. Past the end of the run it is NaN, unless the end says what it must be."""
-    quantity, end = QUANTITIES[name], result.time[-1]
-    values = quantity.of(result.at(np.minimum(time, end)), result.diameter[0])
-    lasts = result.stop_reason == "equilibrium" or (result.stop_reason == "evaporated" and quantity.size)
-    return np.where((time <= end) | lasts, values, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,78 +142,3 @@ class Comparison(Report):
         yield f"  measured: {measured}, standard error {error}, from {K['points']} points"
         if np.ptp(area) < np.ptp(K_WINDOW) / 2:
             yield f"  They span only {area.min():.2f} to {area.max():.2f}, and the computed K is for the whole range."
-
-
-def _series(result: Result, name: str, time: Array, measured: Array) -> Series:
-    known = ~np.isnan(measured)
-    if name == "velocity" and result.velocity.ndim > 1 and (measured < 0).any():
-        raise CaseError("is the speed in a case with vectors, so it cannot be negative", (name,))
-    series = Series(time[known], measured[known], computed_at(result, name, time[known]))
-    largest, expected = abs(series.measured).max(), abs(QUANTITIES[name].of(result, result.diameter[0])).max()
-    kind = QUANTITIES[name].kind
-    in_celsius = kind is units.TEMPERATURE and largest < 0.6 * result.temperature.min()
-    if in_celsius or (QUANTITIES[name].size and largest > 30 * expected):
-        raise CaseError(
-            f"goes up to {largest:g} {kind.si} where the droplet has {expected:.3g}. "
-            f"Put its unit in the heading, as in '{name} [{kind.units[1]}]'",
-            (name,),
-        )
-    return series
-
-
-def compared(case: Case, table: Measurements, options: RunOptions | None = None) -> Comparison:
-    """With no warning given."""
-    result, time, series = Run(case, options).result(), table.time(case), {}
-    for name, column in list(table.values.items()):
-        with table.located(), table.checking(name):
-            series[name] = _series(result, name, time, column)
-    notes = list(table.notes)
-    for name, item in series.items():
-        if name != "velocity" and (negative := int((item.measured < 0).sum())):
-            notes.append(f"{name} is below zero in {negative} rows. If that marks a missing value, write NaN")
-    if result.stop_reason != "equilibrium" and (late := int((time > result.time[-1]).sum())):
-        notes.append(f"{late} of {len(time)} rows are after the run's end at {units.show(result.time[-1], units.TIME)}")
-    if 0 < time.max() < 1e-3 * result.lifetime or time.max() > 10 * result.lifetime:
-        notes.append("the measured times are far from the lifetime: check their unit; a bare number is SI")
-    return Comparison(result, series, (*result.warnings, *notes))
-
-
-def compare(
-    case: Case, measurements: Any, *, columns: ColumnNames = None, t_end: float | str | None = None
-) -> Comparison:
-    """Simulate a case, and hold it against measurements.
-
-    Unknown columns, missing values and rows before time 0 are skipped. One `RangeWarning` tells of the columns and
-    rows, and the comparison keeps the same notes as its `warnings`.
-
-    Parameters
-    ----------
-    case : Case
-        The droplet and its gas.
-    measurements : path, DataFrame or dict
-        A text table, a workbook, a DataFrame or a dict. Its columns are time or t/d02, and any of d, d2, r, r2, d/d0,
-        d2/d02, temperature, surface_temperature and velocity (the speed, where the case has vectors). A column is in
-        SI unless it has a unit: in its heading, as "t [ms]" has, or in its values, as a Pint quantity has.
-    columns : list of str, or str, optional
-        Headings for a table that has none, or in place of its own: a list such as ["t [ms]", "skip", "d/d0"], or one
-        text with commas. By default the table's are used.
-    t_end : float, optional
-        When to stop, in s or with a unit. By default the run goes on to its own end.
-
-    Returns
-    -------
-    Comparison
-        The run, each quantity's `series` and `errors` (computed minus measured, in SI), and the measured and the
-        computed `evaporation_constant`.
-
-    Examples
-    --------
-    >>> comparison = sp.compare(case, {"t [ms]": [0], "d/d0": [0.98]})
-    >>> round(comparison.errors["d/d0"]["mean"], 3)
-    0.02
-    """
-    require_case(case)
-    options = RunOptions.checked(t_end=t_end)
-    comparison = compared(case, Measurements(measurements, columns), options)
-    warn(comparison.warnings)
-    return comparison

@@ -1,0 +1,5 @@
+"""A user's measurements laid over the simulation."""
+
+# A pickle that an earlier release made looks for these names here.
+from spalding.studies.comparison.result import Comparison as Comparison
+from spalding.studies.comparison.result import Series as Series
