@@ -2,6 +2,8 @@ import csv
 import json
 import shutil
 import tracemalloc
+from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
 import pytest
@@ -10,6 +12,8 @@ from pytest import approx
 
 import spalding as sp
 from spalding.basics.formats import FORMAT_VERSION
+from spalding.basics.numerics import Array
+from spalding.basics.record import UNKNOWN
 
 SAVED = ROOT / "tests" / "saved"
 CASES = {
@@ -106,6 +110,44 @@ def test_what_format_1_lacks_is_filled_in():
     np.testing.assert_equal(grid.end_time, grid.lifetime)
     assert grid.stop_reason.tolist() == [["evaporated", "failed"]] * 2
     assert grid.axes["droplet.liquid"].tolist() == ["n-decane", "water"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LaterResult(sp.Result):
+    drying_time: Annotated[float, "s"] = UNKNOWN
+    crank_angle: Annotated[Array | None, "deg"] = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LaterSweep(sp.Sweep):
+    drying_time: Annotated[Array, "s"] = UNKNOWN
+
+
+@pytest.mark.parametrize("extension", ["json", "npz"])
+def test_a_later_field_of_a_result_needs_only_its_declaration(tmp_path, monkeypatch, extension):
+    monkeypatch.setattr("spalding.files.results.Result", LaterResult)
+    old = sp.load_result(SAVED / "result-2.json")
+    assert np.isnan(old.drying_time)
+    assert old.crank_angle is None
+    new = replace(old, drying_time=0.5, crank_angle=2 * old.time)
+    new.save(tmp_path / f"new.{extension}")
+    np.testing.assert_equal(vars(sp.load_result(tmp_path / f"new.{extension}")), vars(new))
+    for result, has_angle in ((old, False), (new, True)):
+        result.save(tmp_path / "result.csv")
+        headings = (tmp_path / "result.csv").read_text().splitlines()[0].split(",")
+        assert ("crank_angle [deg]" in headings, "drying_time [s]" in headings) == (has_angle, False)
+
+
+def test_a_later_field_of_a_sweep_needs_only_its_declaration(tmp_path, monkeypatch):
+    monkeypatch.setattr("spalding.sweeps.result.Sweep", LaterSweep)
+    old = sp.load_sweep(SAVED / "sweep-2.npz")
+    np.testing.assert_array_equal(old.drying_time, np.full((2, 2), np.nan), strict=True)
+    new = replace(old, drying_time=np.array([[1.0, 2.0], [3.0, np.nan]]))
+    new.save(tmp_path / "new.json")
+    np.testing.assert_equal(vars(sp.load_sweep(tmp_path / "new.json")), vars(new))
+    new.save(tmp_path / "new.csv")
+    last_column = [row[-1] for row in csv.reader((tmp_path / "new.csv").read_text().splitlines())]
+    assert last_column == ["drying_time [s]", "1.0", "2.0", "3.0", ""]
 
 
 def test_json_is_versioned_and_has_null_for_nan(tmp_path):

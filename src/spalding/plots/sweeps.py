@@ -111,16 +111,16 @@ def _mark_the_missing(panel: Axes, lines: dict[int, Line2D], reasons: Array, nam
 
 
 def curves(sweep: Sweep, quantity: str = "lifetime", *, x: str | None = None, ax: Any = None) -> Figure:
-    """Draw a figure of a sweep against one axis, with a line for each value of the others.
+    """Draw a quantity of a sweep against one axis, with a line for each value of the others.
 
-    Cases with no such figure are crosses along the top. At most twenty lines are drawn, and the legend says if there
+    Cases with no value of it are crosses along the top. At most twenty lines are drawn, and the legend says if there
     are more. A paired sweep is drawn as points.
 
     Parameters
     ----------
     sweep : Sweep
     quantity : str, default "lifetime"
-        Any of the sweep's figures.
+        Any of the sweep's numbers.
     x : str, optional
         The axis to draw against. By default the first that is numeric.
     ax : Axes, optional
@@ -147,13 +147,13 @@ def curves(sweep: Sweep, quantity: str = "lifetime", *, x: str | None = None, ax
 
 
 def contours(sweep: Sweep, quantity: str = "lifetime", *, ax: Any = None) -> Figure:
-    """Draw a map of a figure over a sweep's two numeric axes. It is blank where the figure is NaN.
+    """Draw a map of a quantity over a sweep's two numeric axes. It is blank where the quantity is NaN.
 
     Parameters
     ----------
     sweep : Sweep
     quantity : str, default "lifetime"
-        Any of the sweep's figures.
+        Any of the sweep's numbers.
     ax : Axes, optional
         By default a new figure is made.
 

@@ -81,9 +81,9 @@ def _parity_panel(panel: Axes, checks: list[Check]) -> list[Line2D]:
 
 
 def validation(result: Validation, *, ax: Any = None) -> Figure:
-    """Draw the published figures over the computed ones, in a panel for each set and quantity.
+    """Draw the published values over the computed ones, in a panel for each set and quantity.
 
-    A single figure, such as a lifetime, is left to the table, unless there is nothing else to draw.
+    A single value, such as a lifetime, is left to the table, unless there is nothing else to draw.
 
     Parameters
     ----------

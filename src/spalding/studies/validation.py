@@ -1,4 +1,4 @@
-"""The scoreboard: published figures beside computed ones. Its sets are the case files in `scoreboard/`."""
+"""The scoreboard: published values beside computed ones. Its sets are the case files in `scoreboard/`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Validation(Report):
     ----------
     benchmarks : dict of Benchmark
         By name, each with its `title`, `source`, `laboratory`, `note` and `checks`. A check has a `label`, a `model`,
-        the `published` and `computed` figures, their `errors` and `score`, a `limit` (only a regression pin if
+        the `published` and `computed` values, their `errors` and `score`, a `limit` (only a regression pin if
         `pinned`), and whether it `passed`.
     headline : dict of float
         For the "plain" and the "full" model, the mean error in the evaporation constant in per cent, with each
@@ -96,7 +96,7 @@ class Validation(Report):
     def _sheets(self) -> Iterator[Sheet]:
         if self.headline:
             yield sheets.headline(self.benchmarks, self.headline)
-        yield from map(sheets.figures, self.benchmarks.values())
+        yield from map(sheets.values, self.benchmarks.values())
         yield sheets.scores(self.benchmarks, self.passed)
 
 

@@ -1,4 +1,4 @@
-"""Published figures beside computed ones, and the verdict on them."""
+"""Published values beside computed ones, and the verdict on them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -24,7 +24,7 @@ _SCORES: dict[str, Callable[[Array], Any]] = {
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Check(Record):
-    """Published and computed figures of one quantity, in `unit`. `curve` is the whole run, where there is one.
+    """Published and computed values of one quantity, in `unit`. `curve` is the whole run, where there is one.
 
     `model` is "plain" or "full", or "given" for a run outside that rule. A `pinned` limit is a regression pin: it
     catches a change for the worse, and is no claim of accuracy.

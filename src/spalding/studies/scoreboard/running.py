@@ -37,7 +37,7 @@ def ventilation(result: Result, flow: float) -> float:
     return float(np.interp(-flow, -flows[slowing], result.sherwood[slowing] / 2, left=np.nan, right=np.nan))
 
 
-# Figures of a whole run: (label, kind, its value from a result and where it was taken)
+# What is measured of a whole run: (label, kind, its value from a result and where it was taken)
 _WHOLE: dict[str, tuple[str, units.Kind, Callable[[Result, dict[str, float]], float]]] = {
     "lifetime": ("lifetime", units.TIME, lambda result, at: result.lifetime),
     "evaporation_constant": (K, units.DIFFUSIVITY, lambda result, at: result.evaporation_constant),
@@ -71,9 +71,9 @@ def _check(case: Case, given: dict[str, Any], model: str, run: Callable[[Case], 
         computed = computed_at(result, name, times)
         curve = (result.time * rows[-1, 0] / times[-1], computed_at(result, name, result.time))
     else:
-        quantity, kind, figure = _WHOLE[name]
+        quantity, kind, value = _WHOLE[name]
         points = [{n: float(values[i]) for n, values in where.items()} for i in range(len(rows))]
-        computed = np.array([figure(run(case.replace({n: x for n, x in at.items() if "." in n})), at) for at in points])
+        computed = np.array([value(run(case.replace({n: x for n, x in at.items() if "." in n})), at) for at in points])
     assert kind
     scale = units.convert(1.0, unit, kind)
     limit, pinned = _limit(given, model)

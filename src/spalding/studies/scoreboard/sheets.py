@@ -16,14 +16,14 @@ _KEY = (
 
 
 def place(check: Check, i: int, between: str = ", ") -> str:
-    """Where a check's i-th figure was taken."""
+    """Where a check's i-th value was taken."""
     return between.join(
         f"{x:g} {units.pretty(name_and_unit(column)[1])}".rstrip()
         for column, x in zip(check.columns, check.where[i], strict=True)
     )
 
 
-def _figure(check: Check, value: float) -> str:
+def _with_unit(check: Check, value: float) -> str:
     return f"{round(value, 9):.4g} {units.pretty(check.unit)}".rstrip()
 
 
@@ -66,15 +66,15 @@ def headline(benchmarks: Mapping[str, Benchmark], means: Mapping[str, float]) ->
     return Sheet(title, ("laboratory", *MODELS), rows, [RULE])
 
 
-def _figures_as_given(benchmark: Benchmark) -> Iterator[list[str]]:
+def _values_as_given(benchmark: Benchmark) -> Iterator[list[str]]:
     for check in benchmark.checks:
         for i, error in enumerate(check.errors):
             run = ["", ""] if i else [check.label, check.quantity]
-            figures = [_figure(check, values[i]) for values in (check.published, check.computed)]
-            yield [*run, place(check, i), *figures, _error(check, error, "+")]
+            shown = [_with_unit(check, each[i]) for each in (check.published, check.computed)]
+            yield [*run, place(check, i), *shown, _error(check, error, "+")]
 
 
-def _figures_by_model(benchmark: Benchmark) -> Iterator[list[str]]:
+def _values_by_model(benchmark: Benchmark) -> Iterator[list[str]]:
     for checks in by_series(benchmark.checks):
         first = checks[0]
         name = f"{first.label}: {first.quantity}"
@@ -82,16 +82,16 @@ def _figures_by_model(benchmark: Benchmark) -> Iterator[list[str]]:
             yield [name, "", "", ""]
         for i, published in enumerate(first.published):
             errors = _side_by_side([_error(check, check.errors[i], "+") for check in checks])
-            yield ["  " + place(first, i, " ") if first.columns else name, _figure(first, published), *errors]
+            yield ["  " + place(first, i, " ") if first.columns else name, _with_unit(first, published), *errors]
 
 
-def figures(benchmark: Benchmark) -> Sheet:
-    """Every published figure of a set, with the error in it."""
+def values(benchmark: Benchmark) -> Sheet:
+    """Every published value of a set, with the error in it."""
     notes = [benchmark.note, f"Source: {benchmark.source}"]
     if _all_given(benchmark):
         header = ("run", "quantity", "at", "published", "computed", "error")
-        return Sheet(benchmark.title, header, list(_figures_as_given(benchmark)), notes)
-    return Sheet(benchmark.title, ("error in", "published", *MODELS), list(_figures_by_model(benchmark)), notes)
+        return Sheet(benchmark.title, header, list(_values_as_given(benchmark)), notes)
+    return Sheet(benchmark.title, ("error in", "published", *MODELS), list(_values_by_model(benchmark)), notes)
 
 
 def _scores_as_given(benchmarks: Mapping[str, Benchmark]) -> Iterator[list[str]]:

@@ -17,14 +17,14 @@ from spalding.sweeps.result import OUTPUTS, Sweep
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Uncertainty(Report):
-    """How a figure of a run is spread by uncertain inputs, and which of them spread it. All is in SI.
+    """How a result of a run is spread by uncertain inputs, and which of them spread it. All is in SI.
 
     Attributes
     ----------
     quantity : str
-        The figure that the quantiles and the indices are of.
+        The number that the quantiles and the indices are of.
     values : ndarray
-        That figure for every sample; NaN where it has none.
+        That number for every sample; NaN where it has none.
     lifetime, end_time, stop_reason : ndarray
         For every sample, as in a Sweep.
     inputs : dict of ndarray
@@ -37,7 +37,7 @@ class Uncertainty(Report):
         The least and the most that each can be among all the samples, whatever those with no value would have given.
     first_order, total_order : dict of float
         Each field's Sobol indices: its share of the variance alone, and with its interactions. They are NaN if over
-        1 % of the samples lack a value in one of their runs, or if the figure does not vary.
+        1 % of the samples lack a value in one of their runs, or if the number does not vary.
     index_errors : dict of (float, float)
         The standard errors of those two.
     runs : Sweep

@@ -22,7 +22,7 @@ from spalding.sweeps.workers import Workers
 
 _LEVELS = (0.025, 0.16, 0.5, 0.84, 0.975)
 _MOST_LEFT_OUT = 0.01  # of the samples, for the rest to stand for the whole in the Sobol indices
-_NO_SPREAD = 1e-5  # of the figure: less is the integrator's noise
+_NO_SPREAD = 1e-5  # of the quantity: less is the integrator's noise
 
 
 def _grid(parameters: Parameters, rows: Array) -> Grid:
@@ -30,7 +30,7 @@ def _grid(parameters: Parameters, rows: Array) -> Grid:
     return Grid({field: [change[field] for change in changes] for field in changes[0]}, paired=True)
 
 
-def _figure(runs: Sweep, quantity: str) -> Array:
+def _values(runs: Sweep, quantity: str) -> Array:
     """A run that was cut short has an end time, but it is the user's own t_end and not the droplet's."""
     cut_short = (runs.stop_reason == "time-limit") & (quantity == "end_time")
     return np.where(cut_short, np.nan, getattr(runs, quantity))
@@ -93,7 +93,7 @@ def uncertainty(
     workers: int = 1,
     progress: Progress = None,
 ) -> Uncertainty:
-    """Find how uncertain inputs spread the lifetime, or another figure, and each one's share in that.
+    """Find how uncertain inputs spread the lifetime, or another quantity, and each one's share in that.
 
     The inputs are independent, and are sampled by a scrambled Sobol sequence. Samples that fail or do not evaporate
     are kept and counted, and a `RangeWarning` tells what they do to the quantiles and the indices.
@@ -109,7 +109,7 @@ def uncertainty(
     seed : int, default 0
         The same seed gives the same samples.
     quantity : str, optional
-        The figure to study, any of a Sweep's. By default "lifetime", or "end_time" with a solute or `until`.
+        Any of a Sweep's numbers. By default "lifetime", or "end_time" with a solute or `until`.
     t_end, until : optional
         As in `simulate`, in s and m. By default each run goes on to its own end.
     workers : int, default 1
@@ -148,7 +148,7 @@ def uncertainty(
 
     grid = _grid(parameters, np.concatenate(design.values))
     runs = SweepRun(case, grid, options).run(pool, progress, what="uncertainty")
-    results = _figure(runs, quantity).reshape(-1, samples)
+    results = _values(runs, quantity).reshape(-1, samples)
     values, names = results[0], list(distributions)
     (first, total), errors, on_indices = _indices(design, results)
     on_samples = _notes_on_samples(values, runs.stop_reason[:samples], quantity)
