@@ -15,8 +15,6 @@ PATH: dict[str, Any] = {"parser": as_path, "metavar": "PATH"}
 
 CasePath = Annotated[Path, typer.Argument(parser=as_path, metavar="CASE", help="A YAML case file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI, and no table.")]
-Out = Annotated[Path | None, typer.Option(**PATH, help="Save to a .csv, .json or .npz file.")]
-Plot = Annotated[Path | None, typer.Option(**PATH, help="Draw to a .png, .pdf or .svg file.")]
 End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
 Until = Annotated[
     list[str] | None, typer.Option(metavar="NAME=LENGTH", help="Stop at an x, y, z, distance or diameter: 'y=-2 m'.")

@@ -10,8 +10,8 @@ import spalding as sp
 from spalding.basics.errors import CaseError
 from spalding.basics.formats import to_json
 from spalding.basics.paths import as_path
-from spalding.cli.app import PATH, CasePath, Columns, End, Json, Out, Plot, Tolerance, Until, Workers, app, targets
-from spalding.cli.delivery import Delivery, print_sheets
+from spalding.cli.app import PATH, CasePath, Columns, End, Json, Tolerance, Until, Workers, app, targets
+from spalding.cli.delivery import Delivery, delivering, print_sheets
 from spalding.cli.inputs import files_read, read_case, read_case_and_axes, warnings_shown
 from spalding.cli.listing import as_sheet, listing
 from spalding.files.cases import CaseFile
@@ -30,41 +30,38 @@ def spalding(
     """One evaporating droplet, by the Abramzon-Sirignano film model."""
 
 
-@app.command()
+@delivering
 def run(
+    delivery: Delivery,
     case: CasePath,
     t_end: End = None,
     until: Until = None,
     rtol: Tolerance = 1e-6,
     method: Annotated[str | None, typer.Option(help="A solve_ivp method; by default LSODA.")] = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Simulate one droplet."""
     file = read_case(case)
-    delivery = Delivery(as_json, out, plot, files_read(file))
+    delivery.check(*files_read(file))
     with file.located():
         result = sp.simulate(file.case, t_end=t_end, until=targets(until), rtol=rtol, method=method)
     delivery.deliver(result)
 
 
-@app.command()
+@delivering
 def validate(
+    delivery: Delivery,
     name: Annotated[str | None, typer.Argument(help="One set, in full; by default the whole scoreboard.")] = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Hold the model against published results. Exits 1 on a miss."""
-    delivery = Delivery(as_json, out, plot)
+    delivery.check()
     result = sp.validate(name) if name else sp.validate()
     delivery.deliver(result)
     raise typer.Exit(0 if result.passed else 1)
 
 
-@app.command()
+@delivering
 def sweep(
+    delivery: Delivery,
     case: CasePath,
     rows: Annotated[
         Path | None, typer.Option(**PATH, help="A table of cases, in place of the file's sweep section.")
@@ -76,9 +73,6 @@ def sweep(
     until: Until = None,
     rtol: Tolerance = 1e-6,
     contours: Annotated[bool, typer.Option("--contours", help="Draw a map, not curves.")] = False,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Simulate many droplets. With --out, an interrupted sweep goes on when it is run again.
 
@@ -87,8 +81,8 @@ def sweep(
     file, axes, paired = read_case_and_axes(case, rows, columns, needed=True)
     if contours and (paired or len(axes) != 2):
         raise CaseError("needs a grid of two axes", "--contours")
-    partial = out and out.parent / f"{out.name}.partial.npz"
-    delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows), partial)
+    partial = delivery.out and delivery.out.parent / f"{delivery.out.name}.partial.npz"
+    delivery.check(*files_read(file, axes), rows, checkpoint=partial)
     if partial and partial.exists():
         print(f"Going on from {partial}", file=sys.stderr)
     options: dict[str, Any] = {"engine": engine, "workers": workers, "t_end": t_end, "rtol": rtol}
@@ -100,21 +94,19 @@ def sweep(
         if not partial and not isinstance(error, CaseError):
             error.add_note("With --out, a sweep keeps its finished cases and can go on from them.")
         raise
-    delivery.deliver(result, lambda: sp.plots.contours(result) if contours else result.plot())
+    delivery.deliver(result, lambda: sp.plots.contours(result) if contours else result.plot(), partial)
     raise typer.Exit(int((result.stop_reason == "failed").any()))
 
 
-@app.command()
+@delivering
 def sensitivity(
+    delivery: Delivery,
     case: Annotated[
         Path | None, typer.Argument(parser=as_path, metavar="[CASE]", help="By default, the ICLASS 2021 study.")
     ] = None,
     drag: Annotated[str | None, typer.Option(help="Drag laws, separated by commas; the baseline first.")] = None,
     transfer: Annotated[str | None, typer.Option(help="Transfer laws, likewise.")] = None,
     workers: Workers = 1,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Find how much the time scales depend on the choice of laws."""
     from spalding.sweeps.files import read_sensitivity
@@ -127,20 +119,18 @@ def sensitivity(
             with file.located("sensitivity"):
                 study = {"case": file.case, **read_sensitivity(file.sections.get("sensitivity", {}), file.case)}
         inputs = files_read(file, study.get("axes"))
-    delivery = Delivery(as_json, out, plot, inputs)
+    delivery.check(*inputs)
     study |= {kind: laws.split(",") for kind, laws in (("drag", drag), ("transfer", transfer)) if laws}
     result = sp.sensitivity(**study, workers=workers, progress=True)
     delivery.deliver(result)
     raise typer.Exit(int((result.runs.stop_reason == "failed").any()))
 
 
-@app.command()
-def effects(
-    case: CasePath, t_end: End = None, until: Until = None, as_json: Json = False, out: Out = None, plot: Plot = None
-) -> None:
+@delivering
+def effects(delivery: Delivery, case: CasePath, t_end: End = None, until: Until = None) -> None:
     """Find how much each optional effect changes a case."""
     file = read_case(case)
-    delivery = Delivery(as_json, out, plot, files_read(file))
+    delivery.check(*files_read(file))
     with file.located():
         result = sp.effects(file.case, t_end=t_end, until=targets(until), progress=True)
     delivery.deliver(result)

@@ -1,10 +1,13 @@
 """Giving a command's result to the person: on the screen, in a file, and as a figure."""
 
-from collections.abc import Callable, Iterable, Sequence
+import functools
+import inspect
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
+import typer
 from rich.console import Console
 
 from spalding.basics.errors import CaseError
@@ -12,6 +15,7 @@ from spalding.basics.formats import DATA_FORMATS, to_json
 from spalding.basics.paths import checked_format, replacing, same_file
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet, wrapped
+from spalding.cli.app import PATH, Json, app
 
 _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 
@@ -25,22 +29,21 @@ def print_sheets(sheets: Iterable[Sheet]) -> None:
             console.out(*wrapped(note), sep="\n", style="yellow" if note.startswith("Warning") else None)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Delivery:
-    """Where a result is to go. Making one checks the paths, so do so before the work starts."""
+    """Where a result is to go. Its fields are the options that every command with a result has."""
 
-    as_json: bool
-    out: Path | None
-    plot: Path | None
-    inputs: Sequence[Path | None] = ()
-    checkpoint: Path | None = None  # removed once the files are written
+    as_json: Json = False
+    out: Annotated[Path | None, typer.Option(**PATH, help="Save to a .csv, .json or .npz file.")] = None
+    plot: Annotated[Path | None, typer.Option(**PATH, help="Draw to a .png, .pdf or .svg file.")] = None
 
-    def __post_init__(self) -> None:
-        taken = [(path, "an input of this command") for path in self.inputs if path]
+    def check(self, *inputs: Path | None, checkpoint: Path | None = None) -> None:
+        """Refuse a file that cannot be written, or that would replace another. Call this before the work starts."""
+        taken = [(path, "an input of this command") for path in inputs if path]
         for path, formats, role in (
             (self.out, DATA_FORMATS, "the file of --out"),
             (self.plot, _PICTURES, "the file of --plot"),
-            (self.checkpoint, (".npz",), "the checkpoint"),
+            (checkpoint, (".npz",), "the checkpoint"),
         ):
             if path:
                 checked_format(path, formats)
@@ -49,15 +52,18 @@ class Delivery:
                         raise CaseError(f"is {use}, {other}. Choose another name for the output").at(path)
                 taken.append((path, role))
 
-    def deliver(self, report: Report, draw: Callable[[], Any] | None = None) -> None:
-        """The files come first, since a reader of the screen, such as `head`, may end the command."""
+    def deliver(self, report: Report, draw: Callable[[], Any] | None = None, checkpoint: Path | None = None) -> None:
+        """The files come first, since a reader of the screen, such as `head`, may end the command.
+
+        The checkpoint is removed once they are written.
+        """
         if self.out:
             report.save(self.out)
         try:
             if self.plot:
                 _save_figure(draw or report.plot, self.plot)
-            if self.checkpoint:
-                self.checkpoint.unlink(missing_ok=True)
+            if checkpoint:
+                checkpoint.unlink(missing_ok=True)
         finally:  # a figure that cannot be drawn does not cost the numbers
             if self.as_json:
                 print(to_json(report._file_contents()))
@@ -65,6 +71,22 @@ class Delivery:
                 print_sheets(report._sheets())
         if self.plot and not self.as_json:
             print(f"The figure is in {self.plot}")
+
+
+def delivering(command: Callable[..., None]) -> Callable[..., None]:
+    """Add a command whose first parameter is a `Delivery`. The user gives that as the command's last options."""
+    _, *own = inspect.signature(command).parameters.values()
+    shared = inspect.signature(Delivery).parameters
+    parameters = [*own, *shared.values()]
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        command(Delivery(*map(given.pop, shared)), **given)
+
+    # Typer reads a command's options from its signature and its annotations.
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return app.command()(run)
 
 
 def _save_figure(draw: Callable[[], Any], path: Path) -> None:

@@ -9,13 +9,14 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError
 from spalding.basics.paths import as_path
 from spalding.basics.spec import only_keys
-from spalding.cli.app import CasePath, Columns, End, Json, Out, Plot, app
-from spalding.cli.delivery import Delivery
+from spalding.cli.app import CasePath, Columns, End
+from spalding.cli.delivery import Delivery, delivering
 from spalding.cli.inputs import files_read, read_case
 
 
-@app.command()
+@delivering
 def spray(
+    delivery: Delivery,
     case: CasePath,
     sizes: Annotated[str | None, typer.Option(help="A table of bins, one diameter, or a distribution's.")] = None,
     sauter_mean: Annotated[str | None, typer.Option(help="The distribution's, in place of --sizes.")] = None,
@@ -29,9 +30,6 @@ def spray(
     ] = None,
     columns: Columns = None,
     t_end: End = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Evaporate droplets of many sizes. The options take the place of the file's spray section."""
     file = read_case(case)
@@ -51,7 +49,7 @@ def spray(
     options = {"loading": loading, "classes": classes, "columns": columns}
     given |= {name: value for name, value in options.items() if value is not None}
     bins = given["sizes"] if hasattr(given.get("sizes"), "suffix") else None
-    delivery = Delivery(as_json, out, plot, (*files_read(file), bins))
+    delivery.check(*files_read(file), bins)
     result = sp.spray(file.case, **given, t_end=t_end, progress=True)
     delivery.deliver(result)
 

@@ -9,37 +9,36 @@ import typer
 import spalding as sp
 from spalding.basics.errors import CaseError
 from spalding.basics.paths import as_path
-from spalding.cli.app import PATH, CasePath, Columns, Json, Out, Plot, app
-from spalding.cli.delivery import Delivery
+from spalding.cli.app import PATH, CasePath, Columns
+from spalding.cli.delivery import Delivery, delivering
 from spalding.cli.inputs import files_read, read_case, read_case_and_axes
 
 _OPTIONS = {"start": "--from", "stop": "--to", "count": "--count", "pressure": "--pressure"}
 
 
-@app.command()
+@delivering
 def rates(
+    delivery: Delivery,
     case: CasePath,
     rows: Annotated[
         Path | None, typer.Option(**PATH, help="A table of states, in place of the file's sweep section.")
     ] = None,
     columns: Columns = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Give the rates of mass, heat and momentum at one state or many, with no integration.
 
     Exits 1 if a state is invalid; the others' results are kept.
     """
     file, axes, paired = read_case_and_axes(case, rows, columns, needed=False)
-    delivery = Delivery(as_json, out, plot, (*files_read(file, axes), rows))
+    delivery.check(*files_read(file, axes), rows)
     result = sp.rates(file.case, axes or None, paired=paired, progress=True)
     delivery.deliver(result)
     raise typer.Exit(int(np.any(result.error != "")))
 
 
-@app.command()
+@delivering
 def properties(
+    delivery: Delivery,
     liquid: Annotated[
         str, typer.Argument(metavar="LIQUID", help="A name, mass fractions ('heptane:0.7,decane:0.3') or a case file.")
     ],
@@ -47,13 +46,10 @@ def properties(
     stop: Annotated[str | None, typer.Option("--to", help="The last; by default both are the data's ends.")] = None,
     count: Annotated[int, typer.Option(help="The number of rows.")] = 51,
     pressure: Annotated[str | None, typer.Option(help="For the boiling point; by default the case's or 1 atm.")] = None,
-    as_json: Json = False,
-    out: Out = None,
-    plot: Plot = None,
 ) -> None:
     """Tabulate a liquid's or a blend's properties against temperature, with its boiling point."""
     file = read_case(as_path(liquid)) if _is_a_file(liquid) else None
-    delivery = Delivery(as_json, out, plot, files_read(file) if file else ())
+    delivery.check(*(files_read(file) if file else ()))
     given = file.case if file else _fractions(liquid) if ":" in liquid else liquid
     try:
         table = sp.property_table(given, start=start, stop=stop, count=count, pressure=pressure)

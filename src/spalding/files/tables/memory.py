@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, within
+from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.files.tables.header import ColumnNames, column_names
 from spalding.files.tables.headings import Column, Headings
@@ -18,27 +18,28 @@ class TableInMemory:
     header_line = None
 
     def __init__(self, given: Any, known: Mapping[str, Column], columns: ColumnNames, path: str) -> None:
-        self.path, keys = path, list(given)
+        self.path, self._known, keys = path, known, list(given)
         self.notes: list[str] = []
-        self._values: dict[str, Array] = {}
+        self._lengths: set[int] = set()  # of the columns that have been read
         try:
             headings = list(map(str, keys)) if columns is None else column_names(columns)
             if len(headings) != len(keys):
                 raise CaseError(f"names {len(headings)} columns, but the table has {len(keys)}", "columns")
             self.columns, self.others = Headings(known).read(headings, allow_others=columns is None)
-            for name, (position, unit, text) in self.columns.items():
-                with within(text):
-                    kind = known[name].kind or units.NUMBER
-                    self._values[name] = units.to_si_array(given[keys[position]], kind, unit)
-            read = self._values.values()
-            if len({v.shape for v in read}) > 1 or any(v.ndim != 1 or np.isinf(v).any() for v in read):
-                raise CaseError("needs lists of finite numbers, all of one length")
         except CaseError as error:
             raise error.at(path) from None
+        self._cells = {name: given[keys[heading.position]] for name, heading in self.columns.items()}
 
     def numbers(self, name: str, *, allow_missing: bool = False) -> Array:
         """A column in SI. A missing value, where it is allowed, is NaN."""
-        if not allow_missing and (missing := np.isnan(self._values[name])).any():
-            reason = f"has no value in row {missing.argmax() + 1}, but needs a finite number"
-            raise CaseError(reason, (self.columns[name].text,)).at(self.path)
-        return self._values[name]
+        _, unit, text = self.columns[name]
+        try:
+            values = units.to_si_array(self._cells[name], self._known[name].kind or units.NUMBER, unit)
+            if not allow_missing and (missing := np.isnan(values)).any():
+                raise CaseError(f"has no value in row {missing.argmax() + 1}, but needs a finite number")
+        except CaseError as error:
+            raise error.under(text).at(self.path) from None
+        self._lengths.add(values.size)
+        if values.ndim != 1 or len(self._lengths) > 1 or np.isinf(values).any():
+            raise CaseError("needs lists of finite numbers, all of one length").at(self.path)
+        return values
