@@ -16,6 +16,7 @@ from .correlations import register_transfer as register_transfer
 from .files.cases import load_case as load_case
 from .files.gas_history import load_gas_history as load_gas_history
 from .files.results import load_result as load_result
+from .physics.declarations import StopReason as StopReason
 from .properties.liquids.blend import Blend as Blend
 from .properties.liquids.blend import surrogates as surrogates
 from .properties.liquids.liquid import Liquid as Liquid
@@ -25,7 +26,6 @@ from .properties.liquids.solutes import Solute as Solute
 from .solve.result import History as History
 from .solve.result import Result as Result
 from .solve.single import simulate as simulate
-from .solve.stopping import StopReason as StopReason
 from .studies.comparison.result import Comparison as Comparison
 from .studies.comparison.study import compare as compare
 from .studies.effects import Effects as Effects

@@ -51,12 +51,24 @@ class Table:
 
     def __call__(self, x: Any) -> Real:
         points, values = self._arrays
-        if type(x) not in (float, np.ndarray):
+        if not isinstance(x, float | np.ndarray):
             x = units.to_si_array(x, units.ANY)
         if values.ndim > 1:
             return np.array([np.interp(x, points, component) for component in values])
         value = np.interp(x, points, values)
-        return float(value) if type(x) is float else value
+        return value if np.ndim(value) else float(value)
+
+    def _line(self, x: Real) -> Array:
+        """The straight line that holds at x: a point on it, and each component's value there and slope."""
+        return self._lines[:, self._arrays[0].searchsorted(x, "right")]
+
+    @cached_property
+    def _lines(self) -> Array:
+        points, values = self._arrays
+        rows = [np.append(points[0], points)]
+        for component in np.atleast_2d(values):
+            rows += [np.append(component[0], component), np.pad(np.diff(component) / np.diff(points), 1)]
+        return np.array(rows)
 
     @cached_property
     def _arrays(self) -> tuple[Array, Array]:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import Real, anywhere, total
+from spalding.basics.numerics import Real, total
 from spalding.case.fields import Needs, annotations
 from spalding.case.model import Model
 from spalding.case.prepared import PreparedCase
@@ -30,7 +32,7 @@ class Fault:
 def refuse(found: Iterable[Fault]) -> None:
     """Raise the first fault that is present."""
     for fault in found:
-        if anywhere(fault.present):
+        if np.any(fault.present):
             raise CaseError(fault.reason + fault.cure(), fault.field)
 
 
@@ -50,7 +52,7 @@ def faults(case: PreparedCase) -> Iterator[Fault]:
 
 def gas_faults(case: PreparedCase, t: Real) -> Iterator[Fault]:
     """What can be wrong with the gas's vapour content at a time."""
-    mixture, (T, X_water, added) = case.mixture, case.vapour_content(t)
+    mixture, (T, X_water, added) = case.mixture, case.far_gas.vapour_content(t)
     humid, field = X_water > 0, "gas.relative_humidity"
     yield Fault(field, humid & mixture.holds_water, "the composition holds water too. Give one or the other")
     yield Fault(

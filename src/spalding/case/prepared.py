@@ -2,30 +2,24 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from copy import copy
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.numerics import Array, Real, anywhere
+from spalding.basics.numerics import Array
 from spalding.basics.spec import unchecked
 from spalding.basics.table import Table
-from spalding.case.fields import FunctionOfTime
-from spalding.case.gas import amounts
+from spalding.case.droplet import Droplet
+from spalding.case.far_gas import FarGas, components
+from spalding.case.gas import Gas, amounts
+from spalding.case.model import Model
 from spalding.properties.gases.film import FilmProperties, film_properties
 from spalding.properties.gases.mechanism import Mechanism
-from spalding.properties.gases.mixture import Composition, gas_mixture, saturation_pressure
+from spalding.properties.gases.mixture import Composition, gas_mixture
 from spalding.properties.liquids.mixture import LiquidMixture, mixes_with_water
-from spalding.properties.liquids.solution import Solution, make_up, solids
-
-if TYPE_CHECKING:
-    from spalding.case.case import Case
-
-
-def _at(value: Any, t: Real) -> Any:
-    return value(t) if callable(value) else value
+from spalding.properties.liquids.solids import make_up, solids
+from spalding.properties.liquids.solution import Solution
 
 
 class PreparedCase:
@@ -35,7 +29,11 @@ class PreparedCase:
     the place of the case's own in `droplet`, `gas` and `model`. A vector's components are the first axis.
     """
 
-    def __init__(self, case: "Case", arrays: Mapping[str, Array] | None = None) -> None:
+    droplet: Droplet
+    gas: Gas
+    model: Model
+
+    def __init__(self, case: Any, arrays: Mapping[str, Array] | None = None) -> None:
         self.case, self.arrays = case, dict(arrays or {})
         of_liquid = self._arrays_within("droplet.liquid.")
         nested = ("droplet.liquid.", "droplet.solute", "gas.vapour_mass_fraction.")
@@ -58,31 +56,19 @@ class PreparedCase:
         if solutes := self.droplet.solute:
             fraction = self.arrays.get("droplet.solute", sum(w for _, w in solutes))
             self.liquid = Solution(self.liquid, solids(make_up(solutes)), fraction)
-        self.added_vapours = self._added_vapours(self.gas.vapour_mass_fraction, blended)
 
-        fields = (self.gas.temperature, self.gas.velocity, self.gas.relative_humidity, *self.added_vapours)
-        self.tables = [field for field in fields if isinstance(field, Table)]
-        self.functions = [field for field in fields if isinstance(field, FunctionOfTime)]
-
-        gas_velocity = _at(self.gas.velocity, 0.0)
-        vectors = {
-            "droplet.velocity": self.droplet.velocity,
-            "gas.velocity": tuple(gas_velocity.tolist()) if self._is_vector_table else gas_velocity,
-            "gravity": 0.0 if case.gravity is None else case.gravity,
-        }
-        self.dimensions = max(len(value) if isinstance(value, tuple) else 1 for value in vectors.values())
-        self.velocity, _, self.gravity = (self._components(value, field) for field, value in vectors.items())
-        self.has_gravity = case.gravity is not None
+        wind = self.gas.velocity
+        wind = wind.values[0] if isinstance(wind, Table) else wind(0.0) if callable(wind) else wind
+        vectors = (self.droplet.velocity, wind, case.gravity)
+        self.dimensions = max(len(value) if isinstance(value, tuple) else 1 for value in vectors)
+        self.velocity = components(self.droplet.velocity, self.dimensions, "droplet.velocity")
+        added = self._added_vapours(self.gas.vapour_mass_fraction, blended)
+        self.far_gas = FarGas(self.gas, added, self.composition.humid, self.dimensions)
+        self.gravity = None if case.gravity is None else components(case.gravity, self.dimensions, "gravity")
 
     def take(self, index: Array) -> "PreparedCase":
         """Some droplets of a batch."""
         return PreparedCase(self.case, {name: values[..., index] for name, values in self.arrays.items()})
-
-    def with_model(self, changes: Mapping[str, Any]) -> "PreparedCase":
-        """With another choice of effects, which must leave the liquid and the gas as they are."""
-        changed = copy(self)
-        changed.model = unchecked(self.model, changes)
-        return changed
 
     def _takes_up_water(self) -> bool:
         damp = self.mixture.water_index is None and (self.mixture.moist or self.mixture.holds_water)
@@ -95,7 +81,7 @@ class PreparedCase:
         field = "gas.vapour_mass_fraction"
         added: list[Any] = [0.0] * len(self.mixture.vapours)
         if not isinstance(given, tuple):
-            if blended and anywhere(given != 0):
+            if blended and np.any(given != 0):
                 raise CaseError(f"for a blend, give it by name, as in {{{self.liquid.names[0]}: 0.05}}", field)
             return [given, *added[1:]]
         for name, value in given:
@@ -104,35 +90,6 @@ class PreparedCase:
             added[i] = self._arrays_within(f"{field}.").get(name, value)
         return added
 
-    @cached_property
-    def _is_vector_table(self) -> bool:
-        return isinstance(self.gas.velocity, Table) and isinstance(self.gas.velocity.values[0], tuple)
-
-    def _components(self, value: Any, field: str) -> list[Real]:
-        """Among vectors, a scalar may only be zero."""
-        components = list(value) if isinstance(value, tuple) else [value]
-        if len(components) == self.dimensions:
-            return components
-        if len(components) > 1 or anywhere(value != 0):
-            raise CaseError(f"must have as many components as the case's other vectors ({self.dimensions})", field)
-        return [0.0] * self.dimensions
-
-    def gas_velocity(self, t: Real) -> list[Real]:
-        velocity = self.gas.velocity
-        if isinstance(velocity, FunctionOfTime) and isinstance(t, np.ndarray):
-            return list(np.transpose([self.gas_velocity(time) for time in t.tolist()]))
-        value = _at(velocity, t)
-        if self._is_vector_table:
-            return list(value) if value.ndim > 1 else value.tolist()
-        return self._components(value, "gas.velocity")
-
-    def vapour_content(self, t: Real) -> tuple[Real, Real, list[Real]]:
-        """The gas's temperature, the mole fraction of water that its humidity gives, and the added vapours."""
-        T, X_water = _at(self.gas.temperature, t), 0.0
-        if self.composition.humid:
-            X_water = _at(self.gas.relative_humidity, t) * saturation_pressure(T) / self.gas.pressure
-        return T, X_water, [_at(value, t) for value in self.added_vapours]
-
-    @cached_property
+    @property
     def film_properties(self) -> FilmProperties:
         return film_properties(self.mixture)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import anywhere, magnitude
+from spalding.basics.numerics import magnitude
 from spalding.basics.table import Table
 from spalding.case.gas import missing_share
 from spalding.case.prepared import PreparedCase
@@ -31,12 +31,12 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
     if isinstance(humidity, Table) or not callable(humidity):
         message = f"the relative humidity is above {100 * _MOST_SUPERSATURATED:g} %: a bare number is a fraction"
         found[message] = (max(humidity.values) if callable(humidity) else humidity) > _MOST_SUPERSATURATED
-    if model.drag == "none" and (model.fibre or model.natural_convection):
+    if case.gravity and model.drag == "none" and (model.fibre or model.natural_convection):
         message = "with gravity and no drag the droplet falls freely: to hold it, leave gravity out"
         found[message] = magnitude(case.gravity) > 0
     if not model.film_thickening and find_law("transfer", model.transfer).blowing:
         found["film_thickening changes nothing, since the transfer law has blowing built in"] = True
-    return {message: where for message, where in found.items() if anywhere(where)}
+    return {message: where for message, where in found.items() if np.any(where)}
 
 
 def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
@@ -58,7 +58,7 @@ def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
 
 def _takes_part(case: PreparedCase, i: int) -> Any:
     """Whether a component is in the droplet at the start, or can condense on it."""
-    sources = [case.liquid.start[i], case.mixture.given[i], case.added_vapours[i]]
+    sources = [case.liquid.start[i], case.mixture.given[i], case.far_gas.added[i]]
     sources += [case.gas.relative_humidity] * (i == case.mixture.water_index)
     return np.any(np.broadcast_arrays(*(source != 0 for source in sources)), axis=0)
 

@@ -1,5 +1,6 @@
 """The `spalding` command."""
 
+import gc
 import math
 import os
 import signal
@@ -67,6 +68,7 @@ def _fail(status: int, message: str, error: BaseException) -> NoReturn:
 
 def main() -> None:
     """Exit 0; 1 for a failed run or validation; 2 for bad input; 130 if interrupted."""
+    gc.set_threshold(100_000)  # collecting garbage among so many new modules would take a tenth of a short run
     _silence_warnings()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]

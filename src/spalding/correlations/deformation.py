@@ -14,5 +14,5 @@ def deformation(We: Real) -> tuple[Real, Real]:
     y = minimum(We / 24.0, 1.0)
     equator = 1.0 + 0.5 * y
     flatness = equator**-6.0  # (polar axis/equatorial axis)²
-    e = (1.0 - flatness + 1e-30) ** 0.5
+    e = (1.0 - flatness + 1e-12) ** 0.5
     return 1.0 + 2.632 * y, equator * (0.5 + 0.5 * flatness * 0.5 * log1p(2.0 * e / (1.0 - e)) / e) ** 0.5

@@ -1,11 +1,11 @@
 """Drag laws. Each gives ζ = C_D Re_∞/24, the drag as a multiple of Stokes's."""
 
-from spalding.basics.numerics import Real, cbrt, exp, maximum, minimum
+from spalding.basics.numerics import Real, exp, maximum, minimum
 from spalding.correlations.registry import Flow, shipped
 
 
 def _putnam(Re: Real) -> Real:
-    return maximum(1.0 + cbrt(Re * Re) / 6.0, 0.424 / 24.0 * Re)
+    return maximum(1.0 + Re ** (2 / 3) / 6.0, 0.424 / 24.0 * Re)
 
 
 @shipped("drag", "standard", "Putnam 1961", Re=(0, 2e5))

@@ -19,7 +19,7 @@ Ranges = Mapping[str, tuple[float, float]]
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-@dataclass(slots=True)
+@dataclass
 class Flow:
     """The flow past a droplet, as a law sees it. Each field is a float or an array.
 
@@ -174,6 +174,10 @@ def shipped(kind: LawKind, name: str, source: str, *, blowing: bool = False, **v
         return function
 
     return enter
+
+
+def is_shipped(law: Law) -> bool:
+    return _SHIPPED.get((law.kind, law.name)) is law
 
 
 def laws(kind: LawKind) -> dict[str, Law]:

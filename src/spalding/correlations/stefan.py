@@ -3,19 +3,12 @@
 The solvers work in L = ln(1 + B), which stays moderate where B itself nears −1 or grows without bound.
 """
 
-import math
-from typing import Any
-
-import numpy as np
-
-from spalding.basics.numerics import TINY, Real, exprel, log1p
+from spalding.basics.numerics import Real, exp, exprel, log1p
 
 
 def thickening(L: Real) -> Real:
     """F(B) = (1 + B)^0.7 ln(1 + B)/B: how much blowing thickens the film (Abramzon and Sirignano 1989)."""
-    library: Any = math if type(L) is float else np
-    L = L + TINY
-    return library.exp(0.7 * L) * L / library.expm1(L)
+    return 1.0 / (exp(-0.7 * L) * exprel(L))
 
 
 def stefan_factor(B: Real) -> Real:

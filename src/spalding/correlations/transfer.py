@@ -39,7 +39,7 @@ def whitaker(flow: Flow, Pr: Real) -> Real:
     The second term in the bracket is the wake's. At Re = 1000 and Pr = 1, Nu = 20.6.
     """
     Re = flow.Re
-    return 2.0 + (0.4 * Re**0.5 + 0.06 * cbrt(Re * Re)) * Pr**0.4 * flow.viscosity_ratio**-0.25
+    return 2.0 + (0.4 * Re**0.5 + 0.06 * Re ** (2 / 3)) * Pr**0.4 * flow.viscosity_ratio**-0.25
 
 
 @shipped("transfer", "renksizbulut", "Renksizbulut and Yuen 1983", blowing=True, Re=(25, 2000))

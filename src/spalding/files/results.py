@@ -14,10 +14,10 @@ from spalding.basics.numerics import Array
 from spalding.basics.paths import PathLike, as_path
 from spalding.basics.record import restored
 from spalding.files.text import read_bytes, read_text
+from spalding.physics.declarations import StopReason
 from spalding.properties import shipped
 from spalding.properties.liquids.liquid import get_liquid
 from spalding.solve.result import Result, each_history
-from spalding.solve.stopping import StopReason
 
 MEGABYTES = 4000
 

@@ -1,1 +1,1 @@
-"""The model's equations, written once for floats and arrays alike."""
+"""The model's equations. They run once, on symbols, for each form of case."""

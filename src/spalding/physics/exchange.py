@@ -1,130 +1,89 @@
 """What a droplet exchanges with the gas at one instant: mass, heat and momentum."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
-from msgspec import Struct
-
-from spalding.basics.numerics import GAS_CONSTANT, Real, absolute, cbrt, dot, maximum, total
-from spalding.case.prepared import PreparedCase
-from spalding.correlations.registry import Flow, find_law
-from spalding.physics.film import Film, FilmTheory
-from spalding.physics.gas import GasState
-from spalding.physics.surface import DropletState, Surface, SurfaceEquilibrium
-
-
-class Exchange(Struct, kw_only=True):
-    """A droplet's state and its rates. Evaporation is positive, and so is heat towards the liquid."""
-
-    gas: GasState
-    droplet: DropletState
-    surface: Surface
-    film: Film
-    diameter: Real
-    density: Real
-    heat_capacity: Real
-    flow: Flow  # as the drag law saw it
-    Nu: Real  # Nu*
-    evaporation_rate: Real
-    heat_from_gas: Real
-    heat_from_surroundings: Real
-    heat_of_evaporation: Real
-    heat_to_liquid: Real
-    drag_rate: Real  # the drag for each unit of mass and of slip, in 1/s
-
-    @property
-    def shrinking(self) -> Real:
-        """d ln z/dt for z = (m/m0)^⅔, which falls about linearly where the mass would end in a singularity."""
-        return (-2.0 / 3.0) * self.evaporation_rate / self.droplet.mass
-
-    @property
-    def heating(self) -> Real:
-        """dT/dt of a droplet at one temperature throughout."""
-        return self.heat_to_liquid / (self.droplet.mass * self.heat_capacity)
-
-    @property
-    def heat_conductance(self) -> Real:
-        """π d k Nu*, in W/K."""
-        return math.pi * self.surface.diameter * self.film.properties.conductivity * self.Nu
-
-    @property
-    def response_time(self) -> Real:
-        """About the shortest time over which the droplet changes."""
-        per_kelvin = self.heat_conductance + absolute(self.heat_to_liquid) / 10.0  # or to change by 10 K
-        return 1.0 / (per_kelvin / (self.droplet.mass * self.heat_capacity) + absolute(self.shrinking) + self.drag_rate)
+from spalding.basics.numerics import Real, absolute, dot, maximum, total
+from spalding.physics.declarations import Output
+from spalding.physics.film import film_over, heat_transfer, mass_transfer
+from spalding.physics.model import Physics
+from spalding.physics.states import DropletState, Exchange, GasState
+from spalding.physics.surface import surface_of
 
 
-class Physics(SurfaceEquilibrium, FilmTheory):
-    """The plain model, for one liquid in one gas. An optional effect changes it by overriding some of its steps."""
+def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange:
+    surface = surface_of(physics, gas, droplet)
+    X_s = surface.vapours
+    for effect in physics.effects:
+        X_s = effect.surface_vapours(X_s, physics, gas, surface)
+    film = film_over(physics, gas, surface, X_s)
+    vapour = mass_transfer(physics, film)
+    heat = heat_transfer(physics, film, vapour)
 
-    depends_on_time = False  # other than through the gas
+    from_surroundings: Real = 0.0
+    latent = dot(vapour.rates, surface.latent_heats)
+    for effect in physics.effects:
+        from_surroundings = effect.heat_from_surroundings(from_surroundings, physics, film)
+        latent = effect.heat_of_evaporation(latent, physics, film, vapour, heat.B_T)
 
-    def __init__(self, case: PreparedCase, tolerance: float) -> None:
-        SurfaceEquilibrium.__init__(self, case)
-        FilmTheory.__init__(self, case, tolerance)
-        self.case, self.drag = case, find_law("drag", case.model.drag)
+    stokes = math.pi * gas.viscosity * droplet.diameter
+    flow = replace(
+        film.flow,
+        Re=film.flow.Re * (droplet.diameter / surface.diameter),
+        B_T=maximum(heat.B_T, -0.9999),
+        Re_b=absolute(total(vapour.rates)) / stokes,
+    )
+    drag_rate = 3.0 * surface.drag_factor * physics.drag(flow) * stokes / droplet.mass
+    gravity = physics.gravity or [0.0] * len(droplet.slip)
+    weight = 1.0 - gas.density / droplet.density
+    return Exchange(
+        gas=gas,
+        droplet=droplet,
+        surface=surface,
+        film=film,
+        vapour=vapour,
+        heat=heat,
+        flow=flow,
+        heat_capacity=physics.liquid.heat_capacity(droplet.temperature, droplet.fractions),
+        heat_from_surroundings=from_surroundings,
+        heat_of_evaporation=latent,
+        drag_rate=drag_rate,
+        acceleration=[drag_rate * slip + g * weight for slip, g in zip(droplet.slip, gravity, strict=True)],
+    )
 
-    def gas_at(self, t: Real) -> GasState:
-        T, X_water, added = self.case.vapour_content(t)
-        return self.gas_state(T, self.case.gas_velocity(t), *self.mixture.mixed(X_water, added))
 
-    def gas_state(self, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real) -> GasState:
-        properties, W = self.ideal_properties(T, Y, moisture), self.mixture.molar_mass(Y, W_inert)
-        return GasState(
-            temperature=T,
-            pressure=self.case.gas.pressure,
-            velocity=velocity,
-            vapours=Y,
-            moisture=moisture,
-            inert_molar_mass=W_inert,
-            molar_mass=W,
-            density=self.case.gas.pressure * W / (GAS_CONSTANT * T),
-            viscosity=properties.viscosity,
-            conductivity=properties.conductivity,
-        )
+def cooling_response(physics: Physics, now: Exchange) -> tuple[Real, Real]:
+    """How much ṁ and Q_L change for each kelvin by which the surface cools."""
+    nudge = 1e-3
+    droplet = replace(now.droplet, surface_temperature=now.droplet.surface_temperature - nudge)
+    colder = exchange(physics, now.gas, droplet)
+    return (colder.evaporation_rate - now.evaporation_rate) / nudge, (
+        colder.heat_to_liquid - now.heat_to_liquid
+    ) / nudge
 
-    def heat_from_surroundings(self, film: Film) -> Real:
-        """The heat that reaches the surface other than through the film, in W."""
-        return 0.0
 
-    def heat_of_evaporation(self, film: Film, B_T: Real) -> Real:
-        return dot(film.rates, film.surface.latent_heats)
-
-    def drag_flow(self, film: Film, d: Real) -> Flow:
-        return film.flow
-
-    def exchange(self, gas: GasState, droplet: DropletState) -> Exchange:
-        density = self.liquid.density(droplet.temperature, droplet.fractions)
-        d = cbrt(6.0 / math.pi * droplet.mass / density)
-        surface = self.surface(gas, droplet, d)
-        film = self.film(gas, surface)
-        m_dot = total(film.rates)
-        Nu, B_T, from_gas = self.heat_transfer(film)
-        from_surroundings, latent = self.heat_from_surroundings(film), self.heat_of_evaporation(film, B_T)
-
-        stokes, flow = math.pi * gas.viscosity * d, self.drag_flow(film, d)
-        flow.B_T, flow.Re_b = maximum(B_T, -0.9999), absolute(m_dot) / stokes
-        return Exchange(
-            gas=gas,
-            droplet=droplet,
-            surface=surface,
-            film=film,
-            diameter=d,
-            density=density,
-            heat_capacity=self.liquid.heat_capacity(droplet.temperature, droplet.fractions),
-            flow=flow,
-            Nu=Nu,
-            evaporation_rate=m_dot,
-            heat_from_gas=from_gas,
-            heat_from_surroundings=from_surroundings,
-            heat_of_evaporation=latent,
-            heat_to_liquid=from_gas + from_surroundings - latent,
-            drag_rate=3.0 * surface.drag_factor * self.drag.function(flow) * stokes / droplet.mass,
-        )
-
-    def acceleration(self, now: Exchange) -> list[Real]:
-        """By drag, and by gravity less buoyancy."""
-        drag = [now.drag_rate * slip for slip in now.droplet.slip]
-        if not self.case.has_gravity:
-            return drag
-        weight = 1.0 - now.gas.density / now.density
-        return [a + g * weight for a, g in zip(drag, self.case.gravity)]
+def outputs(now: Exchange) -> Iterator[Output]:
+    droplet, flow = now.droplet, now.flow
+    yield Output("diameter", "m", droplet.diameter)
+    yield Output("mass", "kg", droplet.mass)
+    yield Output("temperature", "K", droplet.temperature)
+    yield Output("surface_temperature", "K", droplet.surface_temperature)
+    yield Output("velocity", "m/s", droplet.velocity)
+    yield Output("gas_temperature", "K", now.gas.temperature)
+    yield Output("gas_velocity", "m/s", now.gas.velocity)
+    yield Output("film_temperature", "K", now.film.temperature)
+    yield Output("reynolds", "", flow.Re)
+    yield Output("prandtl", "", flow.Pr)
+    yield Output("schmidt", "", flow.Sc)
+    yield Output("lewis", "", flow.Sc / flow.Pr)
+    yield Output("mass_transfer_number", "", flow.B_M)
+    yield Output("heat_transfer_number", "", flow.B_T)
+    yield Output("nusselt", "", now.heat.Nu)
+    yield Output("sherwood", "", now.vapour.Sh)
+    yield Output("evaporation_rate", "kg/s", now.evaporation_rate)
+    yield Output("species_evaporation_rates", "kg/s", tuple(now.vapour.rates))
+    yield Output("heat_from_gas", "W", now.heat.rate)
+    yield Output("heat_from_surroundings", "W", now.heat_from_surroundings)
+    yield Output("heat_of_evaporation", "W", now.heat_of_evaporation)
+    yield Output("heat_to_liquid", "W", now.heat_to_liquid)

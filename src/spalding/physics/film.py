@@ -1,167 +1,186 @@
-"""Abramzon and Sirignano's film: how fast vapour leaves the surface, and how much heat reaches it."""
+"""Abramzon and Sirignano's film: how fast vapour leaves the surface, and how much heat reaches it.
+
+The equations are written in L = ln(1 + B), which stays moderate where B itself nears −1 or grows without bound.
+"""
 
 import math
-from collections.abc import Callable
-from operator import truediv
-
-from msgspec import Struct, field
+from dataclasses import dataclass
 
 from spalding.basics.numerics import (
-    GAS_CONSTANT,
-    TINY,
     Real,
     absolute,
-    anywhere,
     clip,
     dot,
+    exp,
     expm1,
     exprel,
-    fixed_point,
+    log,
     log1p,
     maximum,
     minimum,
     total,
+    where,
 )
-from spalding.case.prepared import PreparedCase
-from spalding.correlations.registry import Flow, find_law
+from spalding.correlations.registry import Flow
 from spalding.correlations.stefan import thickening
-from spalding.physics.gas import GasState
-from spalding.physics.surface import Surface
-from spalding.properties.gases.properties import GasProperties
+from spalding.graph import Iterate, iterate
+from spalding.physics.gas import properties
+from spalding.physics.model import Physics
+from spalding.physics.states import Film, GasState, HeatTransfer, MassTransfer, Surface
+from spalding.properties.gases.film import GasProperties
 
-# Blowing corrections keep the value that they have at |ln(1 + B)| = 10, far outside what they were fitted to.
+# Blowing corrections keep the value that they have at |L| = 10, far outside what they were fitted to.
 _MOST_BLOWING = 10.0
 _LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's falls to zero near the critical mixing point
 
 
-class Film(Struct, kw_only=True):
-    """The gas between a surface and the far gas, and the vapour that crosses it."""
+def film_over(physics: Physics, gas: GasState, surface: Surface, X_s: list[Real]) -> Film:
+    """The film over a surface with the vapour mole fractions X_s."""
+    masses = [X * W for X, W in zip(X_s, physics.mixture.molar_masses, strict=True)]
+    inert = (1.0 - total(X_s)) * gas.inert_molar_mass
+    whole = total(masses) + inert
+    Y_s = [mass / whole for mass in masses]
+    B_M = (total(Y_s) - total(gas.vapours)) * whole / inert
+    T_f = surface.temperature + physics.film_weight * (gas.temperature - surface.temperature)
+    Y_f = [Y + physics.film_weight * (Y_inf - Y) for Y, Y_inf in zip(Y_s, gas.vapours, strict=True)]
+    film = film_with(physics, gas, surface, Y_s, B_M, T_f, Y_f, properties(physics, gas, T_f, Y_f))
+    for effect in physics.effects:
+        film = effect.film(film, physics)
+    return film
 
-    gas: GasState
-    surface: Surface
-    surface_vapours: list[Real]  # mass fractions
-    temperature: Real
-    vapours: list[Real]  # mass fractions
-    properties: GasProperties
-    flow: Flow
-    Sh: Real = math.nan  # Sh*
-    conductance: Real = math.nan  # π d ρD Sh*, in kg/s
-    rates: list[Real] = field(default_factory=list)  # of evaporation, for each vapour, in kg/s
+
+def film_with(
+    physics: Physics,
+    gas: GasState,
+    surface: Surface,
+    Y_s: list[Real],
+    B_M: Real,
+    T_f: Real,
+    Y_f: list[Real],
+    found: GasProperties,
+) -> Film:
+    """The film whose properties have been found, with its dimensionless numbers."""
+    for effect in physics.effects:
+        found = effect.film_properties(found)
+    mu, shares = found.viscosity, _shares(Y_s)
+    latent_heat = maximum(dot(shares, surface.latent_heats), _LEAST_LATENT_HEAT)
+    flow = Flow(
+        Re=gas.density * surface.droplet.slip_speed * surface.diameter / mu,
+        viscosity_ratio=mu / gas.viscosity,
+        Pr=mu * found.heat_capacity / found.conductivity,
+        Sc=mu / found.rho_D,
+        B_M=B_M,
+        B_H=dot(shares, found.vapour_heat_capacities) * (gas.temperature - surface.temperature) / latent_heat,
+        B_T=math.nan,
+        Re_b=math.nan,
+    )
+    return Film(
+        gas=gas, surface=surface, surface_vapours=Y_s, temperature=T_f, vapours=Y_f, properties=found, flow=flow
+    )
 
 
-class FilmTheory:
-    def __init__(self, case: PreparedCase, tolerance: float) -> None:
-        """What is iterated is found to a thousandth of the integrator's `tolerance`."""
-        self.model, self.mixture, self.precision = case.model, case.mixture, max(1e-3 * tolerance, 1e-12)
-        self.transfer = find_law("transfer", case.model.transfer)
-        self._weight, self._thickens = case.model.film_weight, case.model.film_thickening
-        self.ideal_properties = case.film_properties
+def _shares(Y: list[Real]) -> list[Real]:
+    """Each vapour's share of them all, even where there is none."""
+    masses = [absolute(Y_i) + 1e-100 for Y_i in Y]
+    return [mass / total(masses) for mass in masses]
 
-    def properties(self, gas: GasState, T: Real, Y: list[Real]) -> GasProperties:
-        """Of the gas somewhere in the film."""
-        return self.ideal_properties(T, Y, gas.moisture)
 
-    def density(self, gas: GasState, T: Real, Y: list[Real]) -> Real:
-        """Of the gas somewhere in the film."""
-        return gas.pressure * self.mixture.molar_mass(Y, gas.inert_molar_mass) / (GAS_CONSTANT * T)
+@dataclass(frozen=True)
+class _Thickened:
+    """Nu* = a + c/F(B) as a function of L: blowing thickens the film, and so weakens the convective part."""
 
-    def stirred(self, film: Film, Pr: Real, Nu0: Real) -> Real:
-        """A solid sphere's Nu, or Sh for Sc, given what the transfer law makes it in a steady stream."""
-        return Nu0
+    a: Real
+    c: Real
 
-    def modified(self, film: Film, Pr: Real, molar_mass: Real) -> Callable[[Real], Real]:
-        """Nu*, or Sh* for Sc, as a function of L = ln(1 + B). The molar mass is that of what crosses the film."""
-        law, flow = self.transfer.function, film.flow
-        if self.transfer.blowing:
-            steady = law(flow, Pr, 0.0 * flow.Re)
-            gain = self.stirred(film, Pr, steady) / steady
+    def __call__(self, L: Real) -> Real:
+        return self.a + self.c / thickening(clip(L, -_MOST_BLOWING, _MOST_BLOWING))
 
-            def built_in(L: Real) -> Real:
-                L = clip(L, -_MOST_BLOWING, _MOST_BLOWING)
-                return gain * law(flow, Pr, expm1(L)) * exprel(L)
+    def given(self, product: Real) -> Real:
+        """Nu*, given the product L Nu* = a L + c B e^(−0.7 L).
 
-            return built_in
-        solid = self.stirred(film, Pr, law(flow, Pr))
-        convective = solid - 2.0
-        if not self._thickens or (type(convective) is float and not convective):
-            return lambda L: solid
-        return lambda L: 2.0 + convective / thickening(clip(L, -_MOST_BLOWING, _MOST_BLOWING))
-
-    def film(self, gas: GasState, surface: Surface) -> Film:
-        return self.mass_transfer(gas, surface, surface.vapours)
-
-    def mass_transfer(self, gas: GasState, surface: Surface, X_s: list[Real]) -> Film:
-        """The film over a surface with the vapour mole fractions X_s."""
-        molar_masses, weight = self.mixture.molar_masses, self._weight
-        inert = (1.0 - total(X_s)) * gas.inert_molar_mass
-        whole = dot(X_s, molar_masses) + inert
-        Y_s, Y_f = [], []
-        excess: Real = 0.0
-        for X, W, Y_inf in zip(X_s, molar_masses, gas.vapours):
-            Y_s.append(Y := X * W / whole)
-            Y_f.append(Y + weight * (Y_inf - Y))
-            excess += Y - Y_inf
-        T_f = surface.temperature + weight * (gas.temperature - surface.temperature)
-        properties = self.properties(gas, T_f, Y_f)
-        flow = self.flow(gas, surface, properties, Y_s, excess * whole / inert)
-        film = Film(
-            gas=gas,
-            surface=surface,
-            surface_vapours=Y_s,
-            temperature=T_f,
-            vapours=Y_f,
-            properties=properties,
-            flow=flow,
-        )
-        return self.with_rates(film)
-
-    def flow(self, gas: GasState, surface: Surface, film: GasProperties, Y_s: list[Real], B_M: Real) -> Flow:
-        mu, c_V, h_vap = film.viscosity, film.vapour_heat_capacities, surface.latent_heats
-        if len(Y_s) == 1:
-            per_kelvin = c_V[0] / maximum(h_vap[0], _LEAST_LATENT_HEAT)
-        else:
-            shares = [absolute(Y) + 1e-100 for Y in Y_s]
-            per_kelvin = dot(shares, c_V) / (dot(shares, h_vap) + 1e-110)
-        Re = gas.density * surface.droplet.slip_speed * surface.diameter / mu
-        Pr, Sc = mu * film.heat_capacity / film.conductivity, mu / film.rho_D
-        B_H, B_T, Re_b = per_kelvin * (gas.temperature - surface.temperature), math.nan, math.nan
-        return Flow(Re, mu / gas.viscosity, Pr, Sc, B_M, B_H, B_T, Re_b)
-
-    def with_rates(self, film: Film) -> Film:
-        """Fill in Sh* and the rates of evaporation, each with its part of what boils off."""
-        Y_s, boiling, L_M = film.surface_vapours, film.surface.boiling, log1p(film.flow.B_M)
-        molar_masses, perimeter = self.mixture.molar_masses, math.pi * film.surface.diameter
-        film.Sh = self.modified(film, film.flow.Sc, molar_masses[0] if len(Y_s) == 1 else self._mean_molar_mass(Y_s))(
-            L_M
-        )
-        film.conductance = conductance = perimeter * film.properties.rho_D * film.Sh
-        m_dot = conductance * L_M
-        film.rates = [m_dot]
-        if len(Y_s) > 1:
-            # The vapours as one species give the Stefan flow, which each then crosses by its own diffusivity.
-            film.rates, mu = [], film.properties.viscosity
-            for Y, Y_inf, rho_D, W in zip(Y_s, film.gas.vapours, film.properties.vapour_rho_D, molar_masses):
-                own = perimeter * rho_D * self.modified(film, mu / rho_D, W)(L_M)
-                film.rates.append(m_dot * Y + own * (Y - Y_inf) / exprel(minimum(m_dot / own, 500.0)))
-        if anywhere(boiling > 0.0):
-            boiled = conductance * boiling / (total(Y_s) + TINY)
-            film.rates = [rate + boiled * Y for rate, Y in zip(film.rates, Y_s)]
-        return film
-
-    def _mean_molar_mass(self, Y: list[Real]) -> Real:
-        masses = [absolute(Y_i) + 1e-100 for Y_i in Y]
-        return total(masses) / total(map(truediv, masses, self.mixture.molar_masses))
-
-    def heat_transfer(self, film: Film) -> tuple[Real, Real, Real]:
-        """Nu*, B_T, and the heat that reaches the surface against the leaving vapour, in W.
-
-        Σ ṁ_i c_V,i = π d k Nu* ln(1 + B_T) and Nu* depends on B_T, so the two are iterated. For one vapour
-        this is B_T = (1 + B_M)^φ − 1.
+        From this start, two of Halley's steps find it for any product and any c ≥ 0: to 1e-10 while B_T is from −0.6
+        to 19, and to 1e-6 at worst.
         """
-        conductance = math.pi * film.surface.diameter * film.properties.conductivity
-        blowing = dot(film.rates, film.properties.vapour_heat_capacities) / conductance
-        modified = self.modified(film, film.flow.Pr, film.gas.molar_mass)
-        Nu = fixed_point(lambda guess: modified(blowing / guess), film.Sh, self.precision)
-        L_T = clip(blowing / Nu, -1e30, 100.0) + TINY
-        B_T = expm1(L_T)
-        return Nu, B_T, conductance * Nu * L_T / B_T * (film.gas.temperature - film.surface.temperature)
+        a, c = self.a, self.c
+        L = maximum(product / (a + c), log1p(absolute(product) / (absolute(c) + 1e-30)) / -0.7)
+        for _ in range(2):
+            before = clip(L, -_MOST_BLOWING, _MOST_BLOWING)
+            B, weight = expm1(before), c * exp(-0.7 * before)
+            misfit, slope = a * before + weight * B - product, a + weight * (1.0 + 0.3 * B)
+            L = before - misfit * slope / (slope * slope - misfit * weight * (0.045 * B - 0.2))
+        return where(absolute(clip(L, -_MOST_BLOWING, _MOST_BLOWING) - before) < 0.5, self(L), math.nan)
+
+
+@dataclass(frozen=True)
+class _BuiltIn:
+    """Nu* as a function of L, by a law that has blowing built in."""
+
+    physics: Physics
+    flow: Flow
+    Pr: Real
+    factor: Real
+
+    def __call__(self, L: Real) -> Real:
+        L = clip(L, -_MOST_BLOWING, _MOST_BLOWING)
+        return self.factor * self.physics.transfer(self.flow, self.Pr, expm1(L)) * exprel(L)
+
+    def given(self, product: Real) -> Real:
+        """Nu*, given the product L Nu*, by secant steps in ln Nu*."""
+
+        def step(unknown: list[Real], memory: list[Real]) -> Iterate:
+            (ln_Nu,), (moved, misfit_before) = unknown, memory
+            misfit = log(self(product * exp(-ln_Nu))) - ln_Nu
+            slope = minimum((misfit - misfit_before) * moved / (moved * moved + 1e-40), -0.75)
+            move = -misfit / where(absolute(moved) > 0.0, slope, -1.25)
+            unsolved = absolute(misfit) > self.physics.precision
+            return Iterate(residuals=[misfit], unsolved=unsolved, following=[ln_Nu + move], memory=[move, misfit])
+
+        return exp(iterate([log(self(0.0))], [0.0, 0.0], step)[0])
+
+
+def _modified_number(physics: Physics, film: Film, Pr: Real, molar_mass: Real) -> _Thickened | _BuiltIn:
+    """Nu*, or Sh* if Pr is the Schmidt number. The molar mass is that of what crosses the film."""
+    by_law = physics.transfer(film.flow, Pr, 0.0) if physics.blowing else physics.transfer(film.flow, Pr)
+    solid: Real = by_law
+    factor: Real = 1.0
+    for effect in physics.effects:
+        solid = effect.solid_sphere(solid, physics, film, Pr)
+        factor = effect.transfer_factor(factor, physics, film, Pr, molar_mass)
+    if physics.blowing:
+        return _BuiltIn(physics, film.flow, Pr, factor * solid / by_law)
+    return (
+        _Thickened(2.0 * factor, (solid - 2.0) * factor) if physics.film_thickening else _Thickened(solid * factor, 0.0)
+    )
+
+
+def mass_transfer(physics: Physics, film: Film) -> MassTransfer:
+    """The rates of evaporation, each with its part of what boils off."""
+    Y_s, found, molar_masses = film.surface_vapours, film.properties, physics.mixture.molar_masses
+    L_M, perimeter = log1p(film.flow.B_M), math.pi * film.surface.diameter
+    molar_mass = 1.0 / total(share / W for share, W in zip(_shares(Y_s), molar_masses, strict=True))
+    Sh = _modified_number(physics, film, film.flow.Sc, molar_mass)(L_M)
+    conductance = perimeter * found.rho_D * Sh
+    rates = [m_dot := conductance * L_M]
+    if len(Y_s) > 1:
+        # The vapours as one species give the Stefan flow, which each then crosses by its own diffusivity.
+        rates = []
+        for Y, Y_inf, rho_D, W in zip(Y_s, film.gas.vapours, found.vapour_rho_D, molar_masses, strict=True):
+            own = perimeter * rho_D * _modified_number(physics, film, found.viscosity / rho_D, W)(L_M)
+            rates.append(m_dot * Y + own * (Y - Y_inf) / exprel(minimum(m_dot / own, 500.0)))
+    boiled = conductance * film.surface.boiling
+    rates = [rate + boiled * share for rate, share in zip(rates, _shares(Y_s), strict=True)]
+    return MassTransfer(Sh=Sh, conductance=conductance, rates=rates)
+
+
+def heat_transfer(physics: Physics, film: Film, vapour: MassTransfer) -> HeatTransfer:
+    """The heat that reaches the surface against the leaving vapour.
+
+    Σ ṁ_i c_V,i = π d k Nu* ln(1 + B_T) and Nu* depends on B_T, so the two are iterated. For one vapour
+    this is B_T = (1 + B_M)^φ − 1.
+    """
+    per_nusselt = math.pi * film.surface.diameter * film.properties.conductivity
+    product = dot(vapour.rates, film.properties.vapour_heat_capacities) / per_nusselt
+    Nu = _modified_number(physics, film, film.flow.Pr, film.gas.molar_mass).given(product)
+    L_T, conductance = minimum(product / Nu, 100.0), per_nusselt * Nu
+    rate = conductance / exprel(L_T) * (film.gas.temperature - film.surface.temperature)
+    return HeatTransfer(Nu=Nu, B_T=expm1(L_T), conductance=conductance, rate=rate)

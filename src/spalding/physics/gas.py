@@ -1,26 +1,51 @@
-"""The far gas."""
+"""The gas: far from the droplet, and anywhere in its film."""
 
-from msgspec import Struct
-
-from spalding.basics.numerics import Real
-from spalding.properties.gases.mixture import GasMixture, saturation_pressure
-
-
-class GasState(Struct, kw_only=True):
-    """The gas far from the droplet, at one time."""
-
-    temperature: Real
-    pressure: Real
-    velocity: list[Real]
-    vapours: list[Real]  # mass fractions
-    moisture: Real
-    inert_molar_mass: Real
-    molar_mass: Real
-    density: Real
-    viscosity: Real
-    conductivity: Real
+from spalding.basics.numerics import GAS_CONSTANT, Real
+from spalding.physics.model import Physics
+from spalding.physics.states import Carrier, GasState
+from spalding.properties.gases.film import GasProperties
+from spalding.properties.gases.mixture import saturation_pressure
 
 
-def saturation_ratio(mixture: GasMixture, gas: GasState, T: Real) -> Real:
+def gas_at(physics: Physics, t: Real) -> GasState:
+    """The far gas that the case gives."""
+    T, X_water, added = physics.gas.vapour_content(t)
+    return gas_state(physics, T, physics.gas.velocity(t), *physics.mixture.mixed(X_water, added))
+
+
+def gas_state(
+    physics: Physics, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real
+) -> GasState:
+    carrier = Carrier(pressure=physics.gas.pressure, moisture=moisture, inert_molar_mass=W_inert)
+    found = properties(physics, carrier, T, Y, ask=False)
+    return GasState(
+        **vars(carrier),
+        temperature=T,
+        velocity=velocity,
+        vapours=Y,
+        molar_mass=physics.mixture.molar_mass(Y, W_inert),
+        density=density(physics, carrier, T, Y),
+        viscosity=found.viscosity,
+        conductivity=found.conductivity,
+    )
+
+
+def density(physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> Real:
+    """At a temperature, and with these mass fractions of the vapours."""
+    rho = gas.pressure * physics.mixture.molar_mass(Y, gas.inert_molar_mass) / (GAS_CONSTANT * T)
+    for effect in physics.effects:
+        rho = effect.gas_density(rho, physics, gas, T, Y)
+    return rho
+
+
+def properties(physics: Physics, gas: Carrier, T: Real, Y: list[Real], *, ask: bool = True) -> GasProperties:
+    """Likewise. `simulate` will `ask` Cantera for those of the film."""
+    found = physics.film_properties(T, Y, gas.moisture, ask=ask)
+    for effect in physics.effects:
+        found = effect.gas_properties(found, physics, gas, T, Y)
+    return found
+
+
+def saturation_ratio(physics: Physics, gas: GasState, T: Real) -> Real:
     """The gas's water pressure over that of pure water at T. At the gas's temperature it is the relative humidity."""
-    return mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) * gas.pressure / saturation_pressure(T)
+    return physics.mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) * gas.pressure / saturation_pressure(T)

@@ -1,109 +1,196 @@
 """The inside of the droplet: its temperature and its composition, each uniform or diffusing through a sphere."""
 
 import math
-from functools import cache
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from spalding.basics.numerics import Array, Real, cbrt, clip, exprel, log, tanh
-from spalding.case import Model
-from spalding.physics.exchange import Exchange
-from spalding.properties.liquids.mixture import LiquidMixture
+from spalding.basics.numerics import Array, Real, absolute, cbrt, exprel, log, maximum, minimum, tanh, total
+from spalding.case.prepared import PreparedCase
+from spalding.graph import unknown, unknowns
+from spalding.physics.declarations import Declaration, Output, Profile, Variable
+from spalding.physics.model import Physics
+from spalding.physics.states import Exchange
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interior:
+    """The model's choices for the inside, and the law for the liquid's diffusivity if that is needed."""
+
+    heat: str
+    mixing: str
+    nodes: int
+    diffusivity: Callable[..., Real] | None
+
+    @classmethod
+    def of(cls, case: PreparedCase) -> "Interior":
+        model = case.model
+        mixing = "uniform" if case.liquid.pure else model.mixing
+        diffusivity = None if mixing == "uniform" else case.liquid.diffusion()
+        return cls(heat=model.interior, mixing=mixing, nodes=int(model.interior_nodes), diffusivity=diffusivity)
 
 
 class Shells:
     """Finite volumes about nodes at fixed r/R, from the centre to the surface.
 
     Each shell holds a fixed share of the mass, so as the droplet evaporates, liquid flows outward through the
-    shells' faces. Nodes run down the first axis of an array.
+    shells' faces.
     """
 
     def __init__(self, radii: Array) -> None:
-        self.radii = radii
         faces = 0.5 * (radii[1:] + radii[:-1])
-        self.within = faces**3  # the share of the mass
-        self.shares = np.diff(self.within, prepend=0.0, append=1.0)
-        self.conductances = 2.0 * math.pi * faces**2 / np.diff(radii)  # area over distance, for d = 1
-
-    def like(self, nodes: Array) -> tuple[Array, Array, Array]:
-        """`within`, `shares` and `conductances`, shaped to go with one droplet's nodes or a batch's."""
-        if nodes.ndim == 1:
-            return self.within, self.shares, self.conductances
-        return self.within[:, None], self.shares[:, None], self.conductances[:, None]
+        self.radii, self.within = radii, (faces**3).tolist()  # the share of the mass within each face
+        self.shares = np.diff(self.within, prepend=0.0, append=1.0).tolist()
+        self.conductances = (2.0 * math.pi * faces**2 / np.diff(radii)).tolist()  # area over distance, for d = 1
 
 
-@cache
 def thermal_shells(nodes: int) -> Shells:
     """They lie closest at the surface."""
     s = np.linspace(0.0, 1.0, nodes)
     return Shells(s * (1.0 + 0.8 * s * (1.0 - s)))
 
 
-@cache
-def mixing_shells(nodes: int) -> Shells:
+def _mixing_shells(nodes: int) -> Shells:
     """Species diffuse so slowly that they change within a far thinner skin."""
     return Shells(np.sin(np.linspace(0.0, math.pi / 2, nodes)))
 
 
-def circulation(liquid: LiquidMixture, now: Exchange, diffusivity: Real) -> Real:
+def _circulation(physics: Physics, now: Exchange, diffusivity: Real) -> Real:
     """χ: the factor on a diffusivity that stands for the circulation which the stream drives inside the droplet."""
     droplet = now.droplet
-    viscosity_ratio = now.film.properties.viscosity / liquid.viscosity(droplet.temperature, droplet.fractions)
+    viscosity_ratio = now.film.properties.viscosity / physics.liquid.viscosity(droplet.temperature, droplet.fractions)
     Re_C_F = 12.69 * cbrt(now.flow.Re) / (1.0 + now.flow.B_M)
     U_s = droplet.slip_speed * viscosity_ratio * Re_C_F / 32.0
-    Pe = U_s * now.diameter / diffusivity
+    Pe = U_s * droplet.diameter / diffusivity
     return 1.86 + 0.86 * tanh(2.245 / math.log(10.0) * log(Pe / 30.0 + 1e-30))
 
 
-class Interior:
-    def __init__(self, model: Model, liquid: LiquidMixture) -> None:
-        self._model, self._liquid = model, liquid
-        self.thermal_shells = None if model.interior == "uniform" else thermal_shells(model.interior_nodes)
-        self.mixing_shells = None if model.mixing == "uniform" or liquid.pure else mixing_shells(model.interior_nodes)
+class Temperature:
+    """The temperature inside the droplet. `leeway` is the factor on the error that a step may make."""
 
-    def conduction(self, T: Array, now: Exchange) -> Real:
+    def __init__(self, physics: Physics, interior: Interior) -> None:
+        self._physics, self._interior, self._mean = physics, interior, unknown()
+        self._surface = self._mean if interior.heat == "uniform" else unknown()
+        self.mean, self.surface = map(physics.liquid.bounded, (self._mean, self._surface))
+        self.radii = np.ones(1) if interior.heat == "uniform" else thermal_shells(interior.nodes).radii
+
+    def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
+        start, nodes = self._physics.temperature, [self._mean]
+        # The wet-bulb time needs the temperature to a small share of its change, however small that is.
+        allowed = minimum(leeway, 2.5) * minimum(0.75 * absolute(self._surface - start) + 0.002, 100.0)
+        if self._interior.heat == "uniform":
+            rate = now.heat_to_liquid / (now.droplet.mass * now.heat_capacity)
+            yield Variable(value=self._mean, start=start, rate=rate, scale=100.0, allowed=allowed)
+        else:
+            shells, nodes = thermal_shells(self._interior.nodes), unknowns(self._interior.nodes)
+            at_surface = 2.0 * allowed + 10.0 * absolute(self._surface - self._mean)  # an error in the skin soon fades
+            yield Profile(
+                nodes=nodes,
+                shares=shells.shares,
+                mean=self._mean,
+                surface=self._surface,
+                start=start,
+                rates=self._conduction(shells, nodes, now),
+                scale=100.0,
+                allowed=(allowed, at_surface),
+            )
+        yield Output("centre_temperature", "K", self._physics.liquid.bounded(nodes[0]))
+        yield Output("temperature_profile", "K", list(map(self._physics.liquid.bounded, nodes)))
+
+    def _conduction(self, shells: Shells, T: list[Real], now: Exchange) -> list[Real]:
         """dT/dt at each node.
 
         The heat capacity is each shell's own, which conserves enthalpy; the density and the conductivity are
         those at the mean temperature.
         """
-        liquid, droplet = self._liquid, now.droplet
-        assert self.thermal_shells
-        within, shares, conductances = self.thermal_shells.like(T)
+        liquid, droplet = self._physics.liquid, now.droplet
         k = liquid.conductivity(droplet.temperature, droplet.fractions)
-        if self._model.interior == "effective":
-            k = k * circulation(liquid, now, k / (now.density * now.heat_capacity))
-        rise, c = T[1:] - T[:-1], np.asarray(liquid.heat_capacity(liquid.bounded(T), droplet.fractions))
-        conducted = (k * now.diameter) * conductances * rise
-        carried = (0.25 * now.evaporation_rate) * within * (c[1:] + c[:-1]) * rise
-        heat = np.empty_like(T)
-        heat[:-1], heat[-1] = conducted - carried, now.heat_to_liquid
-        heat[1:] -= conducted + carried
-        return heat / (droplet.mass * c * shares)
+        if self._interior.heat == "effective":
+            k = k * _circulation(self._physics, now, k / (droplet.density * now.heat_capacity))
+        c = [liquid.heat_capacity(liquid.bounded(T_i), droplet.fractions) for T_i in T]
+        heat: list[Real] = [*[0.0] * (len(T) - 1), now.heat_to_liquid]
+        for i, (inner, outer) in enumerate(pairwise(T)):
+            conducted = k * droplet.diameter * shells.conductances[i]
+            carried = now.evaporation_rate * (0.25 * shells.within[i]) * (c[i] + c[i + 1])
+            heat[i] += (conducted - carried) * (outer - inner)
+            heat[i + 1] -= (conducted + carried) * (outer - inner)
+        return [Q / (droplet.mass * c_i * share) for Q, c_i, share in zip(heat, c, shells.shares, strict=True)]
 
-    def mixing(self, now: Exchange) -> list[Real]:
-        """How fast each liquid's share of the liquid changes in a well-mixed droplet, any solids aside."""
-        y, rates = now.droplet.fractions, now.film.rates
-        liquid = 1.0 - y[-1] if len(y) > len(rates) else 1.0
-        m_dot, per_mass = now.evaporation_rate / liquid, 1.0 / (now.droplet.mass * liquid)
-        return [(y_i * m_dot - rate) * per_mass for y_i, rate in zip(y, rates)]
 
-    def diffusion(self, y: Array, now: Exchange) -> Array:
-        """dy/dt of each component (the first axis) at each node (the second).
+def _normalised(fractions: list[Real]) -> list[Real]:
+    """A component that has run out may stray just below zero, so that the rates stay smooth."""
+    kept = [maximum(y, -1e-4) for y in fractions]
+    return [y / total(kept) for y in kept]
+
+
+class Composition:
+    """The mass fractions inside the droplet, of which any solids are the last. `mass_left` is m/m0.
+
+    In a well-mixed droplet the unknowns are each liquid's share of the liquid, since the solids' mass is fixed.
+    """
+
+    def __init__(self, physics: Physics, interior: Interior, mass_left: Real) -> None:
+        self._physics, self._interior, liquid = physics, interior, physics.liquid
+        self._start = (getattr(liquid, "solvent", liquid) if interior.mixing == "uniform" else liquid).start
+        self._means = unknowns(len(self._start)) if len(self._start) > 1 else []
+        self._surfaces = self._means if interior.mixing == "uniform" else unknowns(len(self._means))
+        self.mean, self.surface = (_normalised(y or [1.0]) for y in (self._means, self._surfaces))
+        if len(self._start) < len(liquid.start):
+            solids = liquid.start[-1] / mass_left
+            self.mean = self.surface = [*(y * (1.0 - solids) for y in self.mean), solids]
+
+    def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
+        def allowed(y: Real) -> Real:
+            return 2.0 * leeway * (absolute(y) + 0.02)
+
+        if self._interior.mixing == "uniform":
+            for y, start, rate in zip(self._means, self._start, self._well_mixed(now), strict=False):
+                yield Variable(value=y, start=start, rate=rate, scale=0.05, allowed=allowed(y))
+        else:
+            shells = _mixing_shells(self._interior.nodes)
+            scale = 0.05 * maximum(self._start[-1], 1e-6) if self._physics.liquid.solids else 0.05  # to keep them all
+            rates = [*now.vapour.rates, 0.0]
+            for mean, surface, start, rate in zip(self._means, self._surfaces, self._start, rates, strict=False):
+                yield Profile(
+                    nodes=(nodes := unknowns(self._interior.nodes)),
+                    shares=shells.shares,
+                    mean=mean,
+                    surface=surface,
+                    start=start,
+                    rates=self._diffusion(shells, nodes, rate, now),
+                    scale=scale,
+                    allowed=(allowed(mean), allowed(surface)),
+                )
+        for name, fractions in (("mass_fractions", self.mean), ("surface_mass_fractions", self.surface)):
+            kept = [maximum(y, 0.0) for y in fractions]
+            yield Output(name, "", tuple(y / total(kept) for y in kept))
+
+    def _well_mixed(self, now: Exchange) -> list[Real]:
+        """How fast each liquid's share of the liquid changes."""
+        liquid = 1.0 - self.mean[-1] if self._physics.liquid.solids else 1.0
+        pairs = zip(self.mean, now.vapour.rates, strict=False)
+        return [(y * now.evaporation_rate / liquid - rate) / (now.droplet.mass * liquid) for y, rate in pairs]
+
+    def _diffusion(self, shells: Shells, y: list[Real], evaporation_rate: Real, now: Exchange) -> list[Real]:
+        """dy/dt of one component at each node.
 
         One diffusivity for all keeps their sum at 1. The flux through a face is that of the exact steady profile
         between its nodes, which stays smooth however fast the surface recedes.
         """
-        liquid, droplet, m_dot = self._liquid, now.droplet, now.evaporation_rate
-        assert self.mixing_shells
-        within, shares, conductances = self.mixing_shells.like(y[0])
-        D = liquid.diffusivity(droplet.temperature, droplet.fractions)
-        if self._model.mixing == "effective":
-            D = D * circulation(liquid, now, D)
-        outflow, conductance = m_dot * within, (now.density * D * now.diameter) * conductances
-        against = conductance / exprel(clip(outflow / conductance, -1e30, 500.0))
-        rise, gain = y[:, 1:] - y[:, :-1], np.empty_like(y)
-        gain[:, :-1], gain[:, -1] = against * rise, m_dot * y[:, -1]
-        gain[: len(now.film.rates), -1] -= now.film.rates
-        gain[:, 1:] -= (against + outflow) * rise
-        return gain / (droplet.mass * shares)
+        droplet, m_dot = now.droplet, now.evaporation_rate
+        assert self._interior.diffusivity
+        D = self._interior.diffusivity(self._physics.liquid, droplet.temperature, droplet.fractions)
+        if self._interior.mixing == "effective":
+            D = D * _circulation(self._physics, now, D)
+        gain: list[Real] = [*[0.0] * (len(y) - 1), m_dot * y[-1] - evaporation_rate]
+        for i, (inner, outer) in enumerate(pairwise(y)):
+            outflow, conductance = (
+                m_dot * shells.within[i],
+                droplet.density * D * droplet.diameter * shells.conductances[i],
+            )
+            inward = conductance / exprel(minimum(outflow / conductance, 500.0))
+            gain[i] += inward * (outer - inner)
+            gain[i + 1] -= (inward + outflow) * (outer - inner)
+        return [g / (droplet.mass * share) for g, share in zip(gain, shells.shares, strict=True)]

@@ -1,70 +1,37 @@
 """The droplet's surface: its size, and the vapour that is in equilibrium with it."""
 
-from msgspec import Struct
-
-from spalding.basics.numerics import Real, anywhere, exp, maximum, minimum, total
-from spalding.case.prepared import PreparedCase
-from spalding.physics.gas import GasState
+from spalding.basics.numerics import Real, exp, maximum, minimum, total
+from spalding.physics.model import Physics
+from spalding.physics.states import DropletState, GasState, Surface
 
 NEARLY_BOILING = 1.0 - 1e-3  # the most vapour, by mole, that the surface's gas may hold
 
 
-class DropletState(Struct, kw_only=True):
-    """A droplet at one time. Its temperature and its mass fractions are the means, unless they are the surface's."""
-
-    time: Real
-    mass: Real
-    temperature: Real
-    surface_temperature: Real
-    fractions: list[Real]
-    surface_fractions: list[Real]
-    slip: list[Real]  # u_∞ − u
-    slip_speed: Real
-
-
-class Surface(Struct, kw_only=True):
-    """What the film sees of the droplet."""
-
-    droplet: DropletState
-    diameter: Real  # of the sphere with the same area
-    drag_factor: Real  # on that of a sphere
-    temperature: Real
-    vapours: list[Real]  # mole fractions, at equilibrium
-    latent_heats: list[Real]
-    boiling: Real  # evaporation beyond what diffusion carries, in the units of ln(1 + B_M)
+def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surface:
+    T, liquid = droplet.surface_temperature, physics.liquid
+    shape: tuple[Real, Real] = (1.0, 1.0)
+    X, latent_heats = (
+        [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions)],
+        liquid.latent_heats(T),
+    )
+    for effect in physics.effects:
+        shape = effect.shape(shape, physics, gas, droplet)
+        X, latent_heats = effect.equilibrium((X, latent_heats), physics, droplet)
+    X, boiling = _below_boiling(X)
+    return Surface(
+        droplet=droplet,
+        diameter=droplet.diameter * shape[1],
+        drag_factor=shape[0],
+        temperature=T,
+        vapours=X,
+        latent_heats=latent_heats,
+        boiling=boiling,
+    )
 
 
-class SurfaceEquilibrium:
-    def __init__(self, case: PreparedCase) -> None:
-        self.liquid = case.liquid
-
-    def shape(self, gas: GasState, droplet: DropletState, d: Real) -> tuple[Real, Real]:
-        """The factors on a sphere's drag, and on its diameter for heat and mass transfer."""
-        return 1.0, 1.0
-
-    def equilibrium(self, gas: GasState, droplet: DropletState, d: Real) -> tuple[list[Real], list[Real]]:
-        """Each vapour's mole fraction at the surface, and its latent heat."""
-        T = droplet.surface_temperature
-        pressures = self.liquid.partial_pressures(T, droplet.surface_fractions)
-        return [p / gas.pressure for p in pressures], self.liquid.latent_heats(T)
-
-    def surface(self, gas: GasState, droplet: DropletState, d: Real) -> Surface:
-        more_drag, more_area = self.shape(gas, droplet, d)
-        X, latent_heats = self.equilibrium(gas, droplet, d)
-        X, boiling = _below_boiling(X)
-        return Surface(
-            droplet=droplet,
-            diameter=d * more_area,
-            drag_factor=more_drag,
-            temperature=droplet.surface_temperature,
-            vapours=X,
-            latent_heats=latent_heats,
-            boiling=boiling,
-        )
-
-    def weber(self, gas: GasState, droplet: DropletState, d: Real) -> Real:
-        sigma = self.liquid.surface_tension(droplet.surface_temperature, droplet.surface_fractions)
-        return gas.density * droplet.slip_speed**2 * d / maximum(sigma, 1e-12)
+def weber(physics: Physics, gas: GasState, droplet: DropletState) -> Real:
+    sigma = physics.liquid.surface_tension(droplet.surface_temperature, droplet.surface_fractions)
+    return gas.density * droplet.slip_speed**2 * droplet.diameter / (sigma + 1e-12)
 
 
 def _below_boiling(X: list[Real]) -> tuple[list[Real], Real]:
@@ -73,10 +40,7 @@ def _below_boiling(X: list[Real]) -> tuple[list[Real], Real]:
     Diffusion alone needs ln(1 − X) → −∞ to carry off heat that blowing cannot shield, such as a fibre's.
     Within about 0.03 K of the boiling point, that logarithm is continued by a steep exponential.
     """
-    whole = total(X)
-    if not anywhere(whole > NEARLY_BOILING):
-        return X, 0.0
-    beyond = 12.0 * maximum(whole - NEARLY_BOILING, 0.0) / (1.0 - NEARLY_BOILING)
+    whole = maximum(total(X), NEARLY_BOILING)
+    beyond = (whole - NEARLY_BOILING) * (12.0 / (1.0 - NEARLY_BOILING))
     curved = minimum(beyond, 12.0)  # past the boiling point, where only trial steps go, it is straight
-    scale = NEARLY_BOILING / maximum(whole, NEARLY_BOILING)
-    return [x * scale for x in X], (exp(curved) * (1.0 + beyond - curved) - 1.0) / 12.0
+    return [x * (NEARLY_BOILING / whole) for x in X], (exp(curved) * (1.0 + beyond - curved) - 1.0) / 12.0

@@ -11,9 +11,9 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, unknown
 from spalding.basics.numerics import Array
 from spalding.case.describing import conditions
+from spalding.physics.declarations import StopReason
 from spalding.plots.canvas import LINES, finish, labelled, literal, markers, next_style, panels, require, shades
 from spalding.solve.result import HISTORIES, Result
-from spalding.solve.stopping import StopReason
 
 _QUANTITIES = ["d2/d02", "path", *(name for name in HISTORIES if name != "temperature_profile")]
 _NAMES = {"d2/d02": "d²/d₀²", "mass_fractions": "liquid mass fraction", "species_evaporation_rates": "evaporation rate"}

@@ -1,1 +1,1 @@
-"""Integration in time: one droplet by solve_ivp, many by the batch engine."""
+"""Integration in time: `solve_ivp` for one droplet, and one Rosenbrock loop for batches and sprays."""

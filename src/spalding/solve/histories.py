@@ -1,90 +1,88 @@
-"""One droplet's trajectory as the histories of a result."""
+"""The declared outputs along one droplet's trajectory, as the histories of a result."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Real, total
-from spalding.physics.exchange import Exchange
-from spalding.solve.result import UNITS
-from spalding.solve.trajectory import Trajectory
+from spalding.basics.numerics import Array
+from spalding.basics.record import heading
+from spalding.graph import Program, kept
+from spalding.physics.declarations import Output, StopReason
+from spalding.solve.integrate import Trajectory
+from spalding.solve.paths import THIRDS, Paths, cubic_through
+from spalding.solve.result import HISTORIES, History
+from spalding.solve.system import System
+from spalding.solve.varying_gas import corners
+
+_LEAST_POINTS = 80  # in a history, however long the integrator's steps
+_DRIFTING_POINTS = 10
 
 
-def quantities(now: Exchange) -> dict[str, Real]:
-    """What an exchange has to show, under the names of the histories."""
-    droplet, flow = now.droplet, now.flow
-    return {
-        "diameter": now.diameter,
-        "mass": droplet.mass,
-        "temperature": droplet.temperature,
-        "surface_temperature": droplet.surface_temperature,
-        "evaporation_rate": now.evaporation_rate,
-        "gas_temperature": now.gas.temperature,
-        "film_temperature": now.film.temperature,
-        "reynolds": flow.Re,
-        "prandtl": flow.Pr,
-        "schmidt": flow.Sc,
-        "lewis": flow.Sc / flow.Pr,
-        "mass_transfer_number": flow.B_M,
-        "heat_transfer_number": flow.B_T,
-        "nusselt": now.Nu,
-        "sherwood": now.film.Sh,
-        "heat_from_gas": now.heat_from_gas,
-        "heat_from_surroundings": now.heat_from_surroundings,
-        "heat_of_evaporation": now.heat_of_evaporation,
-        "heat_to_liquid": now.heat_to_liquid,
-    }
+def _parts(output: Output) -> list[Any]:
+    return list(output.value) if isinstance(output.value, list | tuple) else [output.value]
 
 
-def histories(trajectory: Trajectory, now: Exchange, lifetime: float) -> dict[str, Any]:
-    """`now` is the exchange at every point of the trajectory."""
-    system, q = trajectory.system, trajectory.points
-    rows, names, zero = system.layout, system.liquid.names, np.zeros(q.shape[1])
-
-    def vector(components: Any) -> Any:
-        array = np.array([component + zero for component in components])
-        return array.T if len(array) > 1 else array[0]
-
-    profile = system.liquid.bounded(trajectory.states[rows.temperature.nodes])
-
-    def by_name(parts: list[Real]) -> dict[str, Any]:
-        """The solids come last, and are shared out among their names."""
-        shares = system.liquid.solids.shares if system.liquid.solids else {}
-        solids = parts[-1] if len(parts) > len(names) else 0.0
-        return {name: part + zero for name, part in zip(names, parts)} | {
-            n: s * solids + zero for n, s in shares.items()
-        }
-
-    def fractions(y: list[Real]) -> dict[str, Any]:
-        kept = [np.maximum(y_i, 0.0) for y_i in y]
-        return by_name([y_i / total(kept) for y_i in kept])
-
-    whole = {
-        "time": q[rows.time].copy(),
-        **{name: values + zero for name, values in quantities(now).items()},
-        "centre_temperature": np.asarray(profile)[0],
-        "temperature_profile": np.transpose(profile),
-        "velocity": vector(system.velocity(q)),
-        "position": vector(q[rows.position]),
-        "gas_velocity": vector(now.gas.velocity),
-        "mass_fractions": fractions(now.droplet.fractions),
-        "surface_mass_fractions": fractions(now.droplet.surface_fractions),
-        "species_evaporation_rates": by_name(now.film.rates),
-    }
-    return whole if math.isnan(lifetime) else _to_nothing(whole, lifetime)
+def _everything(system: System) -> Program:
+    """What is watched, the ranges, and the outputs."""
+    return Program([system.state], [*system.observed[1:], [x for o in system.outputs for x in _parts(o)]], system.lumps)
 
 
-def _to_nothing(histories: dict[str, Any], lifetime: float) -> dict[str, Any]:
-    """Add the moment of vanishing: what scales with the droplet is zero, and the rest keeps its last value."""
+def _named(trajectory: Trajectory, rows: Array, late: Any) -> dict[str, Any]:
+    """The fields of a History. In the `late` columns a droplet that has evaporated is gone."""
+    liquid, first = trajectory.setup.case.liquid, 0
+    fields: dict[str, Any] = {}
+    for output in trajectory.setup.system.outputs:
+        own = rows[first : (first := first + len(_parts(output)))]
+        scales_with_size = output.name in ("diameter", "reynolds") or output.unit in ("kg", "kg/s", "W")
+        if scales_with_size and trajectory.reason is StopReason.EVAPORATED:
+            own[:, late] = 0.0
+        value: Any = own.T if len(own) > 1 or output.name == "temperature_profile" else own[0]
+        if isinstance(output.value, tuple):  # the solids come last, and are shared out among their names
+            solids, shares = own[len(liquid.names) :].sum(axis=0), liquid.solids.shares if liquid.solids else {}
+            value = dict(zip(liquid.names, own, strict=False)) | {name: x * solids for name, x in shares.items()}
+        if output.name in HISTORIES:
+            fields[output.name] = value
+        else:
+            fields.setdefault("more", {})[heading(output.name, output.unit)] = value
+    return fields
 
-    def extended(name: str, values: Any) -> Any:
-        if isinstance(values, dict):
-            return {key: extended(name, item) for key, item in values.items()}
-        gone = name in ("diameter", "reynolds") or UNITS[name] in ("kg", "kg/s", "W")
-        return np.concatenate([values, np.zeros_like(values[-1:]) if gone else values[-1:]])
 
-    whole = {name: extended(name, values) for name, values in histories.items()}
-    whole["time"][-1] = max(lifetime, math.nextafter(whole["time"][-2], math.inf))
-    whole["position"][-1] += whole["velocity"][-1] * (lifetime - whole["time"][-2])
-    return whole
+def history_at(trajectory: Trajectory, times: Array) -> History:
+    """At any times. After its end a run keeps its last values."""
+    setup, end = trajectory.setup, trajectory.times[-1]
+    rows = kept(setup.system, _everything)(setup.frame, trajectory.at(np.minimum(times, end)))[-1]
+    return History(**_named(trajectory, rows, times > end))
+
+
+class Points:
+    """The steps of a trajectory, with more points within the long ones and at the corners of the gas's tables."""
+
+    def __init__(self, trajectory: Trajectory) -> None:
+        self._trajectory, setup, t = trajectory, trajectory.setup, trajectory.times
+        steps = t[1:] - t[:-1]
+        parts = np.ceil(steps * (_LEAST_POINTS / (t[-1] or 1.0))).astype(int)
+        step = np.arange(len(steps)).repeat(parts)
+        share = (np.arange(len(step)) - (parts.cumsum() - parts)[step]) / parts[step]
+        at_corners = [corner for corner in corners(setup.case.far_gas.tables) if corner < t[-1]]
+        self.times = np.unique(np.concatenate([t[step] + share * steps[step], at_corners, t[-1:]]))
+        self.states = trajectory.at(self.times)
+        watched, self.ranges, self.outputs = kept(setup.system, _everything)(setup.frame, self.states)
+        droplets = np.zeros(len(self.times), int)
+        self.paths = Paths(setup=setup, count=1, droplets=droplets, watched=watched, steps=self._steps)
+
+    def _steps(self, points: Array) -> Array:
+        """The cubics that lead to some points. That of the first stands still."""
+        starts, ends = self.times[np.maximum(points - 1, 0)], self.times[points]
+        states = self._trajectory.at((starts + (ends - starts) * THIRDS[:, None]).ravel())
+        return cubic_through(self._trajectory.setup.system.lump(states).reshape(-1, 4, len(points)).swapaxes(0, 1))
+
+    def histories(self, end_time: float, position: Array) -> dict[str, Any]:
+        """The fields of a History, carried on to where the droplet finally vanishes or drifts."""
+        last, vanishes = self.times[-1], self._trajectory.reason is StopReason.EVAPORATED
+        added = 1 if vanishes else _DRIFTING_POINTS * (end_time > last * (1 + 1e-12))
+        rows = np.concatenate([self.outputs, self.outputs[:, -1:].repeat(added, axis=1)], axis=1)
+        fields, to_go = _named(self._trajectory, rows, -1), np.arange(added)[::-1] / max(added, 1)
+        for name, end in (("time", max(end_time, math.nextafter(last, math.inf))), ("position", position.squeeze())):
+            fields[name][len(self.times) :] = end - np.multiply.outer(to_go, end - fields[name][-1])
+        return fields

@@ -4,135 +4,181 @@ import math
 import threading
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
-import scipy.integrate
 
 from spalding.basics.errors import CaseError, SolverError
-from spalding.basics.numerics import Array, magnitude
+from spalding.basics.numerics import Array, maximum, total
 from spalding.case.prepared import PreparedCase
-from spalding.physics.exchange import Exchange
-from spalding.solve import stopping, varying_gas
-from spalding.solve.jacobian import Jacobian
-from spalding.solve.options import HORIZON, RunOptions
-from spalding.solve.stopping import StopReason
-from spalding.solve.system import System
-from spalding.solve.trajectory import Trajectory, root
+from spalding.graph import Program, jacobian, kept
+from spalding.physics.declarations import StopReason
+from spalding.physics.stopping import HORIZON
+from spalding.solve import varying_gas
+from spalding.solve.options import RunOptions
+from spalding.solve.system import Setup, System
 
 METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
 
 _IMPLICIT = METHODS[:3]
 _MOST_CALLS = 60_000  # of the rates in one stretch; more where the gas varies or the steps are bounded
-# Before SciPy 1.17, LSODA keeps its state in globals: only one run at a time may use it.
-_LSODA_IS_SHARED = np.lib.NumpyVersion(scipy.__version__) < "1.17.0"
-_LOCK = threading.RLock()
-_running: list[str] = []  # the methods of the runs that hold the lock: a user's function may start another
+_LOCK = threading.RLock()  # the filter on warnings is shared by all threads
+
+
+def _rates(system: System) -> Program:
+    return Program([system.state], [system.rates, [total(system.rates)]], system.lumps, ask=True)
+
+
+def _events(system: System) -> Program:
+    values = [event.value for event in system.events]
+    return Program([system.state], [values, [reduce(maximum, values)]], system.lumps)
+
+
+class _Jacobian:
+    """With profiles it is kept banded: it leaves out how weakly the inner nodes feel the surface and the means."""
+
+    def __init__(self, system: System) -> None:
+        state, count = system.state, len(system.profiles)
+        outermost = max(len(state) - len(system.variables) - count, 0)
+        driving = [value for value in state if value is not system.equations.clock]
+        entries = jacobian(system.rates[:outermost], driving[: outermost + count]) if count else {}
+        surfaces = [profile.surface for profile in system.profiles]
+        for (i, j), entry in jacobian(system.rates[outermost:], [*driving, *surfaces]).items():
+            place = (outermost + i, j if j < len(driving) else outermost + j - len(driving))
+            entries[place] = entries.get(place, 0.0) + entry
+        self.program = Program([state], [list(entries.values())], system.lumps)
+        self._rows, self._columns = np.transpose(list(entries))
+        self._size = len(state)
+        self.bands = (
+            {"lband": max(self._rows - self._columns), "uband": max(self._columns - self._rows)} if count else {}
+        )
+
+    def matrix(self, entries: Array, method: str) -> Any:
+        """In the form that the method takes."""
+        if self.bands and method != "LSODA":
+            from scipy.sparse import csc_array
+
+            return csc_array((entries, (self._rows, self._columns)), shape=(self._size, self._size))
+        matrix = np.zeros((1 + sum(self.bands.values()) if self.bands else self._size, self._size))
+        matrix[self._rows + (self.bands["uband"] - self._columns if self.bands else 0), self._columns] = entries
+        return matrix
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trajectory:
+    """The `states` at the steps' `times`, along the second axis, and the solver's interpolant for each step."""
+
+    setup: Setup
+    times: Array
+    states: Array
+    pieces: list[Callable[[Any], Array]]
+    reason: StopReason
+
+    def at(self, times: Array) -> Array:
+        """The states at any times up to the end."""
+        ends = np.minimum(self.times.searchsorted(times), len(self.times) - 1)
+        states, within = self.states.take(ends, axis=1), (self.times[ends] > times).nonzero()[0]
+        if within.size:
+            states[:, within] = _interpolated([self.pieces[end - 1] for end in ends[within].tolist()], times[within])
+        states[-1] = times
+        return states
+
+
+def _interpolated(pieces: list[Any], times: Array) -> Array:
+    """Each piece at its own time. LSODA's are polynomials, which are ten times quicker to work out all at once."""
+    if not hasattr(pieces[0], "yh"):
+        return np.transpose([piece(t) for piece, t in zip(pieces, times, strict=True)])
+    ends, lengths, counts = np.array([(piece.t, piece.h, len(piece.p)) for piece in pieces]).T
+    powers = ((times - ends) / lengths).repeat(counts := counts.astype(int)) ** np.concatenate([x.p for x in pieces])
+    return np.add.reduceat(np.concatenate([x.yh for x in pieces], axis=1) * powers, counts.cumsum() - counts, axis=1)
 
 
 class _Run:
-    def __init__(self, system: System, method: str) -> None:
-        self.system, self.method = system, method
-        self.calls_left, self.latest, self.steady = 0.0, 0.0, False
-        self._last: tuple[list[float], Array, Exchange] | None = None
-        self._jacobian: tuple[float, float, Array] | None = None  # with its time and size
-
-    def _lumped(self, t: float, state: Array) -> list[float]:
-        q: list[float] = self.system.layout.lump(state).tolist()
-        q[self.system.layout.time] = float(t)
-        return q
+    def __init__(self, setup: Setup, method: str) -> None:
+        self.setup, self.method, self.state = setup, method, setup.state.copy()
+        self.calls_left, self.latest = 0.0, 0.0
+        self._rates, (self._found, self._sum) = kept(setup.system, _rates).bound(setup.frame, self.state)
+        self._events, (self._values, self._stop) = kept(setup.system, _events).bound(setup.frame, self.state)
 
     def rates(self, t: float, state: Array) -> Array:
-        system = self.system
-        q, self.latest = self._lumped(t, state), t
-        self.calls_left -= 1
+        self.state[:] = state
+        self.latest, self.calls_left = t, self.calls_left - 1
         if self.calls_left < 0:
             raise SolverError(
                 f"gave up at t = {self.latest:.4g} s, after too many steps. If the gas never stops changing, "
                 "give t_end; otherwise try a stiff method or a larger rtol"
             )
-        now = system.exchange(q)
-        rates = system.rates(state, q, now)
-        if not math.isfinite(sum(rates.tolist())):  # LSODA would carry on, and report success
+        self._rates()
+        if not math.isfinite(self._sum.item()):  # LSODA would carry on, and report success
             raise SolverError(f"the rates are not finite at t = {self.latest:.4g} s")
-        self._last = (q, rates, now)
-        return rates
-
-    def jacobian(self, t: float, state: Array) -> Array:
-        """LSODA asks whenever its step changes. While the droplet is much the same, every other answer is the last."""
-        size = state[self.system.layout.size]
-        if self._jacobian and t > self._jacobian[0] and 0.7 < size / self._jacobian[1] < 1.4 and self.method == "LSODA":
-            kept, self._jacobian = self._jacobian, None
-            return kept[2] * (kept[1] / size)
-        if self._last is None or self._last[0] != self._lumped(t, state):
-            self.rates(t, state)
-        assert self._last
-        self._jacobian = (t, size, Jacobian(self.system, state, *self._last[1:], in_time=False).matrix())
-        return self._jacobian[2]
-
-    def stops(self, t: float, state: Array) -> dict[StopReason, Any]:
-        system = self.system
-        q = self._lumped(t, state)
-        stops = stopping.stops(system, q)
-        if self.steady and stopping.temperature_gap(system, q) < 2.0 * stopping.SETTLED_TEMPERATURE:
-            stops[StopReason.EQUILIBRIUM] = 1.0 - stopping.unsettled(system, q, system.exchange(q))
-        return stops
+        return self._found.copy()
 
     def stop(self, t: float, state: Array) -> float:
         """Rises through zero when the run should end."""
-        return float(max(self.stops(t, state).values()))
+        self.state[:] = state
+        self.state[-1] = t
+        self._events()
+        return self._stop.item()
 
-    def _noise(self) -> Array:
-        """The size below which each variable is noise."""
-        system, rows, now = self.system, self.system.layout, self.system.at_start
-        sizes = np.ones_like(system.start)
-        sizes[rows.size], sizes[rows.temperature.nodes], sizes[rows.fractions.nodes] = 0.3, 100.0, 0.05
-        if system.liquid.solids and system.liquid.start[-1]:  # its last size is a figure, and its solids must be kept
-            sizes[rows.size] = system.liquid.start[-1] ** (2 / 3)
-            sizes[rows.fractions.nodes] = 0.05 * system.liquid.start[-1] if system.interior.mixing_shells else 0.05
-        sizes[rows.velocity] = np.clip(0.2 * now.droplet.slip_speed, 0.1 * system.small_slip, 300.0 * system.small_slip)
-        sizes[: rows.time] = 1e3 * now.diameter + 100.0 * now.response_time * magnitude(now.gas.velocity)
-        return sizes
+    def _implicit(self) -> dict[str, Any]:
+        """The options that give a method the Jacobian."""
+        traced = kept(self.setup.system, _Jacobian)
+        evaluate, (entries,) = traced.program.bound(self.setup.frame, self.state)
+
+        def matrix(t: float, state: Array) -> Any:
+            self.state[:] = state
+            evaluate()
+            return traced.matrix(entries, self.method)
+
+        return {"jac": matrix, **(traced.bands if self.method == "LSODA" else {})}
 
     def integrate(self, max_step: float) -> Trajectory:
-        system, rtol, pieces = self.system, self.system.options.rtol, []
-        times, states = [0.0], [system.start]
-        for a, b, spacing, self.steady in varying_gas.stretches(system.case, system.t_end):
-            if self.stop(a, states[-1]) >= 0:
+        setup, rtol, pieces = self.setup, self.setup.options.rtol, []
+        times, states = [np.zeros(1)], [setup.state[:, None]]
+        options = self._implicit() if self.method in _IMPLICIT else {}
+        for a, b, spacing in varying_gas.stretches(setup.case, setup.options.t_end or HORIZON):
+            if self.stop(a, states[-1][:, -1]) >= 0:
                 break
             step = min(spacing, max_step)
-            self.calls_left = _MOST_CALLS * (10 if not system.steady or step < b - a else 1)
+            self.calls_left = _MOST_CALLS * (10 if not setup.case.far_gas.steady or step < b - a else 1)
             self.calls_left += 50 * (b - a) / step if b < HORIZON else 0
-            solution = self._solve(
-                (a, b),
-                states[-1],
-                rtol=rtol,
-                atol=rtol * self._noise(),
-                first_step=min(max(1e-3 * system.at_start.response_time, 1e-13 * a), b - a, step),
-                max_step=step,
-            )
-            times += solution.t[1:].tolist()
-            states += list(solution.y.T[1:])
+            first_step = min(max(1e-3 * setup.response_time, 1e-13 * a), b - a, step)
+            options |= {"rtol": rtol, "atol": rtol * setup.scales, "first_step": first_step, "max_step": step}
+            solution = self._solve((a, b), states[-1][:, -1], options)
             pieces += solution.sol.interpolants
-            if self.stop(times[-1], states[-1]) >= 0:
-                times[-1], states[-1] = self._at_the_stop(pieces[-1], times[-2], times[-1])
+            if self.stop(solution.t[-1], solution.y[:, -1]) > 0:
+                solution.t[-1] = self._stop_time(pieces[-1], *solution.t[-2:])
+                solution.y[:, -1] = pieces[-1](solution.t[-1])
+            times.append(solution.t[1:])
+            states.append(solution.y[:, 1:])
+            if solution.t[-1] < b:
                 break
-        stops = self.stops(times[-1], states[-1])
-        return Trajectory(system, np.array(times), np.transpose(states), pieces, max(stops, key=stops.__getitem__))
+        self.stop(times[-1][-1], states[-1][:, -1])
+        reason = setup.system.events[int(self._values.argmax())].reason
+        return Trajectory(
+            setup=setup,
+            times=np.concatenate(times),
+            states=np.concatenate(states, axis=1),
+            pieces=pieces,
+            reason=reason,
+        )
 
-    def _at_the_stop(self, step: Callable[[float], Array], a: float, b: float) -> tuple[float, Array]:
-        t = root(lambda t: self.stop(t, step(t)), a, b, 1e-13)
-        return t, step(t)
+    def _stop_time(self, step: Callable[[float], Array], a: float, b: float) -> float:
+        from scipy.optimize import brentq
 
-    def _solve(self, span: tuple[float, float], state: Array, **options: Any) -> Any:
-        if self.method in _IMPLICIT:
-            options["jac"] = self.jacobian
         try:
-            solution = scipy.integrate.solve_ivp(
-                self.rates, span, state, _stopping(self.method), stop=self.stop, dense_output=True, **options
-            )
+            return float(brentq(lambda t: self.stop(t, step(t)), a, b, xtol=1e-13 * (b - a)))
+        except ValueError:  # the interpolant need not pass exactly through the steps, so the sign may not change
+            return b if self.stop(a, step(a)) < 0 else math.nextafter(a, b)
+
+    def _solve(self, span: tuple[float, float], state: Array, options: dict[str, Any]) -> Any:
+        from scipy.integrate import solve_ivp  # which takes longer to import than a sweep of thousands takes to run
+
+        try:
+            method = _stopping(self.method)
+            solution = solve_ivp(self.rates, span, state, method, stop=self.stop, dense_output=True, **options)
         except CaseError:
             raise
         except (ArithmeticError, ValueError) as error:
@@ -146,8 +192,9 @@ class _Run:
 def _stopping(method: str) -> type:
     """One of SciPy's solvers, made to finish after the step in which `stop` reaches zero.
 
-    A terminal event would do the same, but its bookkeeping takes a sixth of a run.
+    A terminal event would do the same, but its bookkeeping takes longer than the step.
     """
+    import scipy.integrate
 
     def start(self: Any, *arguments: Any, stop: Callable[[float, Array], float], **options: Any) -> None:
         solver.__init__(self, *arguments, **options)
@@ -165,19 +212,21 @@ def _stopping(method: str) -> type:
 
 def _to_the_end(case: PreparedCase, options: RunOptions, method: str, max_step: float) -> Trajectory:
     """A user's function of time need not be defined after the droplet has gone, where a trial step may look."""
-    run = _Run(System(case, options), method)
+    run = _Run(Setup.of(case, options), method)
     try:
         return run.integrate(max_step)
     except CaseError:
-        until = varying_gas.last_defined(run.system, run.latest)
+        until = varying_gas.last_defined(case, run.latest)
         if 0 < until < run.latest:
-            cut = _Run(System(case, replace(options, t_end=until)), method).integrate(max_step)
-            if cut.stop_reason != StopReason.TIME_LIMIT:
+            cut = _Run(Setup.of(case, replace(options, t_end=until)), method).integrate(max_step)
+            if cut.reason != StopReason.TIME_LIMIT:
                 return cut
         raise
 
 
-def integrate(case: PreparedCase, options: RunOptions, method: str | None, max_step: float) -> Trajectory:
+def integrate(
+    case: PreparedCase, options: RunOptions, method: str | None = None, max_step: float = math.inf
+) -> Trajectory:
     """Integrate by the given method; with none, by LSODA, and by Radau should that fail."""
     if method is None:
         try:
@@ -186,13 +235,7 @@ def integrate(case: PreparedCase, options: RunOptions, method: str | None, max_s
             return integrate(case, options, "Radau", max_step)
     with _LOCK, warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.filterwarnings("ignore", "lsoda", UserWarning)  # a failure is raised instead
-        if _LSODA_IS_SHARED and method == "LSODA" and method in _running:
-            method = "Radau"
-        _running.append(method)
-        try:
-            trajectory = _to_the_end(case, options, method, max_step)
-            if case.functions and varying_gas.missed_a_pulse(case, trajectory.times):
-                return _to_the_end(case, options, method, min(max_step, trajectory.times[-1] / varying_gas.SAMPLES))
-            return trajectory
-        finally:
-            _running.pop()
+        trajectory = _to_the_end(case, options, method, max_step)
+        if case.far_gas.functions and varying_gas.missed_a_pulse(case, trajectory.times):
+            return _to_the_end(case, options, method, min(max_step, trajectory.times[-1] / varying_gas.SAMPLES))
+        return trajectory

@@ -7,10 +7,9 @@ from typing import Any
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.spec import only_keys
+from spalding.physics.stopping import AXES, HORIZON
 
 DEFAULT_RTOL = 1e-6
-HORIZON = 1e22  # s: the t_end of a run that has none
-AXES = ("x", "y", "z")
 TARGETS = (*AXES, "distance", "diameter")
 
 

@@ -1,11 +1,10 @@
 """What a run gives back."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
@@ -16,7 +15,7 @@ from spalding.basics.sheet import Sheet
 from spalding.basics.spec import build
 from spalding.case import Case
 from spalding.case.describing import liquid_name
-from spalding.solve.stopping import StopReason
+from spalding.physics.declarations import StopReason
 
 _MOST_TIMES = 10  # that a history prints
 _LINEAR_POWERS = {"diameter": 2.0, "mass": 2 / 3}  # d² and m^⅔ are nearly linear in time, to the very end
@@ -46,6 +45,8 @@ class History(Record):
         For each component of the liquid; the rates are in kg/s.
     temperature_profile : ndarray
         In K, at each of the result's `radii`.
+    more : dict of ndarray, or None
+        Any histories that an optional effect adds, by their headings, such as "thickness [m]".
 
     Examples
     --------
@@ -81,6 +82,7 @@ class History(Record):
     surface_mass_fractions: Annotated[dict[str, Array], ""]
     species_evaporation_rates: Annotated[dict[str, Array], "kg/s"]
     temperature_profile: Annotated[Array, "K"]
+    more: Annotated[dict[str, Array] | None, ""] = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
         if np.size(self.time) > _MOST_TIMES:
@@ -91,6 +93,9 @@ class History(Record):
     def _parts(self, name: str) -> Iterator[tuple[str, Array]]:
         """A history as columns. What only repeats another, as a pure droplet's composition does, is left out."""
         value = getattr(self, name)
+        if name == "more":
+            yield from (value or {}).items()
+            return
         if isinstance(value, dict):
             means = self.mass_fractions
             same = name == "surface_mass_fractions" and all(np.array_equal(value[k], y) for k, y in means.items())
@@ -205,6 +210,8 @@ class Result(Report, History):
     def _interpolated(self, values: Array, t: Array) -> Any:
         if len(self.time) == 1:
             return values[np.zeros(t.shape, int)]
+        from scipy.interpolate import PchipInterpolator
+
         with np.errstate(over="ignore"):
             return PchipInterpolator(self.time, values)(t)[()]
 

@@ -1,14 +1,21 @@
-"""One step of RODAS4 (Hairer and Wanner, Solving ODEs II) for many small systems at once.
+"""One step of RODAS4 (Hairer and Wanner, Solving ODEs II) for many droplets at once.
 
-The method is of fourth order, L-stable and stiffly accurate. A state is an array (variables, systems).
+The method is of fourth order, L-stable and stiffly accurate. Each stage solves (1/(γh) − J) k = r. That is done in the
+graph, for each droplet by itself. Droplets that share a gas feel one another only through a few totals, which adds a
+correction of low rank.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import reduce
+from math import inf
 
 import numpy as np
 
-from spalding.basics.numerics import Array
+from spalding.basics.numerics import Array, Real, absolute, dot, maximum, minimum, total, where
+from spalding.graph import Frame, Program, jacobian, kept, unknown, unknowns
+from spalding.graph.linear import Rows, factorised, solved
+from spalding.physics.declarations import Jump, LongestStep, Total
+from spalding.solve.system import System
 
 GAMMA = 0.25
 _A = (
@@ -29,49 +36,157 @@ _DENSE = (
     (10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568723, 1.025137723295662),
     (-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872),
 )
+_WEIGHTS = np.array([np.pad([a, c], ((0, 0), (0, 5 - len(a)))).ravel() for a, c in zip(_A, _C, strict=True)])
 
 
-def _padded(rows: Sequence[Sequence[float]]) -> Array:
-    return np.array([[*row, *[0.0] * (5 - len(row))] for row in rows])
+class _Programs:
+    """The parts of a step, traced for one system.
 
-
-_WEIGHTS = np.stack([_padded(_A), _padded(_C)], axis=1)
-
-
-def step(
-    rates: Callable[[Array], Array], solve: Callable[[Array], Array], y: Array, f: Array, h: Array
-) -> tuple[Array, Array]:
-    """A step of length h from y, where the rates are f. `solve` finds k from (1/(GAMMA h) − J) k = r.
-
-    Returns the step as a cubic for `between` (its start, its end and two more terms), and its error.
+    A profile's mean and surface value are unknowns of the linear equations too, so those stay as sparse as the physics.
     """
-    stages, cubic, per_step = np.empty((5, y.size)), np.empty((4, *y.shape)), 1.0 / h
-    latest = solve(f.copy())
-    for i, weights in enumerate(_WEIGHTS):
-        stages[i] = latest.ravel()
-        at, carried = (weights[:, : i + 1] @ stages[: i + 1]).reshape(2, *y.shape)
-        at += y
-        carried *= per_step
-        carried += rates(at)
-        latest = solve(carried)
-    cubic[0], cubic[1], cubic[2:] = y, at + latest, (np.array(_DENSE) @ stages).reshape(2, *y.shape)
-    return cubic, latest
+
+    def __init__(self, system: System) -> None:
+        self._system, self._nodes = system, len(system.state) - len(system.variables)
+        self._start, self._k = unknowns(len(system.state)), [unknowns(len(system.state)) for _ in range(6)]
+        places = self._make_linearise()
+        self._make_stage(self._make_factorise(places))
+        self._make_finish()
+
+    def _make_linearise(self) -> list[tuple[int, int]]:
+        """What `Step.linearise` gives. Returns the places of the derivatives in the matrix."""
+        system, lumps = self._system, self._system.lumps
+        held = {
+            value
+            for value, rate in zip(system.state, system.rates, strict=True)
+            if isinstance(rate, float) and not rate
+        }
+        columns = [unknown() if value in held else value for value in (*system.state[: self._nodes], *system.lumped)]
+        slopes = jacobian(self._with_lumps(system.rates, list(lumps.values())), [*columns, *system.totals])
+        longest = reduce(minimum, (limit.value for limit in system.equations.declared(LongestStep)))
+        outputs = [[*system.rates, *slopes.values()], [longest, total(system.rates)], *system.observed]
+        self.linearise = Program([system.state, system.totals], outputs, lumps)
+        return list(slopes)
+
+    def _make_factorise(self, places: list[tuple[int, int]]) -> Rows:
+        """The factors, which are returned; the first k; and the k that answers a change in each total."""
+        system, h = self._system, unknown()
+        rates, slopes = unknowns(len(system.state)), unknowns(len(places))
+        diagonal = self._with_lumps([1.0 / (GAMMA * h)] * len(rates), [1.0] * len(system.lumps))
+        matrix: Rows = [{i: entry} for i, entry in enumerate(diagonal)]
+        by_totals: list[list[Real]] = [[0.0] * len(matrix) for _ in system.totals]
+        for (i, j), slope in zip(places, slopes, strict=True):
+            if j < len(matrix):
+                matrix[i][j] = matrix[i].get(j, 0.0) - slope
+            else:
+                by_totals[j - len(matrix)][i] = slope
+        factors = factorised(matrix)
+        responses = [k for column in by_totals for k in self._without_lumps(solved(factors, column))]
+        outputs = [[1.0 / h, *_entries(factors)], self._solved(factors, rates), responses]
+        self.factorise = Program([[*rates, *slopes], [h]], outputs)
+        return [{j: unknown() for j in row} for row in factors]
+
+    def _make_stage(self, factors: Rows) -> None:
+        """One program serves all the later stages, since its weights are inputs."""
+        system, per_step, weights = self._system, unknown(), unknowns(10)
+        earlier = list(zip(*self._k[:5], strict=True))
+        at = {y: y_0 + dot(weights[:5], k) for y, y_0, k in zip(system.state, self._start, earlier, strict=True)}
+        right = [f + dot(weights[5:], k) * per_step for f, k in zip(system.rates, earlier, strict=True)]
+        inputs = [self._start, *self._k[:5], weights]
+        outputs = [self._solved(factors, right)]
+        self.stage = Program([*inputs, [per_step, *_entries(factors)], system.totals], outputs, at | system.lumps)
+        if system.totals:
+            self.stage_state = Program(inputs, [system.state], at)
+
+    def _make_finish(self) -> None:
+        """The step's end, the step as a cubic in lumped states, and its error as a multiple of what is allowed."""
+        system, by_row = self._system, list(zip(*self._k, strict=True))
+        end = [y_0 + dot([*_A[-1], 1.0], k) for y_0, k in zip(self._start, by_row, strict=True)]
+        terms = [self._start, end, *([dot(weights, k[:5]) for k in by_row] for weights in _DENSE)]
+        errors = system.lump_symbols(self._k[5])
+        excess = reduce(maximum, (absolute(e) / allowed for e, allowed in zip(errors, system.allowed, strict=True)))
+        excess = where(absolute(total(errors)) < inf, excess, inf)
+        cubic = [x for term in terms for x in system.lump_symbols(term)]
+        defined = dict(zip(system.lumped, system.lump_symbols(end), strict=True))
+        outputs = [end if system.profiles else [], cubic, [excess]]
+        self.finish = Program([self._start, *self._k, system.totals], outputs, defined)
+
+    def _with_lumps(self, rows: Sequence[Real], lumps: Sequence[Real]) -> list[Real]:
+        return [*rows[: self._nodes], *lumps, *rows[self._nodes :]]
+
+    def _without_lumps(self, rows: list[Real]) -> list[Real]:
+        return [*rows[: self._nodes], *rows[self._nodes + len(self._system.lumps) :]]
+
+    def _solved(self, factors: Rows, right: list[Real]) -> list[Real]:
+        return self._without_lumps(solved(factors, self._with_lumps(right, [0.0] * len(self._system.lumps))))
 
 
-def between(cubic: Array, s: Array) -> Array:
-    """The state at the fraction s of a step."""
-    start, end, second, third = cubic
-    return start + s * (end - start + (1.0 - s) * (second + s * third))
+def _entries(factors: Rows) -> list[Real]:
+    return [entry for row in factors for entry in row.values()]
 
 
-def crossing(cubic: Array, rising: Callable[[Array], Any], last: Array, halvings: int = 7) -> Array:
-    """The fraction of a step, up to `last`, at which a function of the state rises through zero."""
-    low, high = np.zeros_like(last), last
-    below, above = rising(cubic[0]), rising(between(cubic, last))
-    for _ in range(halvings):
-        middle = 0.5 * (low + high)
-        value = rising(between(cubic, middle))
-        passed = value >= 0
-        low, below = np.where(passed, low, middle), np.where(passed, below, value)
-        high, above = np.where(passed, middle, high), np.where(passed, value, above)
-    return low + (high - low) * np.clip(below / (below - above - 1e-300), 0.0, 1.0)
+def _terms(system: System) -> Program:
+    return Program([system.lumped], [[each.term for each in system.equations.declared(Total)]])
+
+
+def _term_slopes(system: System) -> Program:
+    slopes = jacobian([each.term for each in system.equations.declared(Total)], system.lumped)
+    places = np.ndindex(len(system.totals), len(system.lumped))
+    return Program([system.lumped], [[slopes.get(place, 0.0) for place in places]])
+
+
+def _jumps(system: System) -> Program | None:
+    jumped = dict(zip(system.state, system.state, strict=True))
+    for jump in (jumps := list(system.equations.declared(Jump))):
+        jumped |= {value: where(jump.condition, new, jumped[value]) for value, new in jump.values.items()}
+    return Program([system.state, system.totals], [list(jumped.values())], system.lumps) if jumps else None
+
+
+class Step:
+    """Steps of a system's droplets, on a frame. `totals` holds those of the latest state, for every droplet alike."""
+
+    def __init__(self, system: System, frame: Frame) -> None:
+        self._system, self._frame, self._programs = system, frame, kept(system, _Programs)
+        self._weights = np.tile(_WEIGHTS[..., None], frame.lanes)
+        self.totals = np.zeros((len(system.totals), *frame.lanes))
+
+    def surround(self, state: Array) -> None:
+        """Work out the totals in a state, which may be lumped."""
+        if self.totals.size:
+            (terms,) = kept(self._system, _terms)(self._frame, self._system.lump(state))
+            self.totals[:] = terms.sum(axis=1, keepdims=True)
+
+    def jumped(self, state: Array) -> Array:
+        if not (jumps := kept(self._system, _jumps)):
+            return state
+        self.surround(state)
+        return jumps(self._frame, state, self.totals)[0]
+
+    def linearise(self, state: Array) -> list[Array]:
+        """The rates with their derivatives; the longest step and the sum of the rates; and what is observed."""
+        self.surround(state)
+        return self._programs.linearise(self._frame, state, self.totals)
+
+    def __call__(self, state: Array, linearised: Array, h: Array) -> tuple[Array, Array, Array]:
+        """The step's end, the step as a cubic in lumped states, and its error as a multiple of what is allowed."""
+        frame, programs = self._frame, self._programs
+        factors, first, responses = programs.factorise(frame, linearised, h[None])
+        coupled = self._coupling(state, responses)
+        k = [coupled(first)]
+        for weights in self._weights:
+            given = (state, *k, *k[:1] * (5 - len(k)), weights)  # a k that is yet to come has a weight of zero
+            if self.totals.size:
+                self.surround(programs.stage_state(frame, *given)[0])
+            k.append(coupled(programs.stage(frame, *given, factors, self.totals)[0]))
+        end, cubic, (excess,) = programs.finish(frame, state, *k, self.totals)
+        cubic = cubic.reshape(4, -1, len(h))
+        return end if end.size else cubic[1], cubic, excess
+
+    def _coupling(self, state: Array, responses: Array) -> Callable[[Array], Array]:
+        """What turns the k of droplets that are alone into that of droplets that share totals (Woodbury's identity)."""
+        if not (count := len(self.totals)):
+            return lambda k: k
+        lump, responses = self._system.lump, responses.reshape(count, *state.shape)
+        slopes = kept(self._system, _term_slopes)(self._frame, lump(state))[0].reshape(count, -1)
+        feedback = np.transpose([slopes @ lump(response).ravel() for response in responses])
+        gain = np.linalg.inv(np.eye(count) - np.nan_to_num(feedback)) @ slopes
+        return lambda k: k + (gain @ lump(k).ravel() @ responses.reshape(count, -1)).reshape(k.shape)

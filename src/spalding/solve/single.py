@@ -2,24 +2,22 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, SolverError, unknown, warn
+from spalding.basics.numerics import Array
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
-from spalding.case.warnings import input_warnings
-from spalding.physics.left_out import warning_rules
-from spalding.solve import stopping
-from spalding.solve.figures import FIGURES, Figures, one_for_each_cause
-from spalding.solve.histories import histories
+from spalding.solve.histories import Points
 from spalding.solve.integrate import METHODS, integrate
 from spalding.solve.options import DEFAULT_RTOL, RunOptions, checked_option
-from spalding.solve.result import Result
-from spalding.solve.varying_gas import late_tables
+from spalding.solve.result import SUMMARY, Result
+from spalding.solve.stopping import CODES, REASONS
+from spalding.solve.summary import Summary
+from spalding.solve.warnings import Verdicts
 
 
 def simulate(
@@ -81,46 +79,41 @@ def simulate(
 
 
 class Run:
-    """One droplet, integrated. Its `warnings` have their figures apart, so that a sweep can count them."""
+    """One droplet, integrated. Its `warnings` have their details apart, so that a sweep can count them."""
 
     def __init__(
         self, case: Case, options: RunOptions | None = None, method: str | None = None, max_step: float | None = None
     ) -> None:
         options = options or RunOptions()
         self._case, self._settings = case, {**plain(options), "method": method, "max_step": max_step}
-        self.trajectory = trajectory = integrate(PreparedCase(case), options, method, max_step or math.inf)
         with np.errstate(all="ignore"):
-            self._along = trajectory.system.exchange(trajectory.points)
-            if not np.isfinite(self._along.evaporation_rate + self._along.heat_to_liquid).all():
+            trajectory = integrate(PreparedCase(case), options, method, max_step or math.inf)
+            self._setup, self._points = setup, points = trajectory.setup, Points(trajectory)
+            if not np.isfinite(points.outputs).all():
                 raise SolverError("the film has no finite state somewhere along the droplet's path")
-            figures = Figures(trajectory.system, trajectory)
-            self.figures: dict[str, Any] = {name: float(value) for name, value in figures.values.items()}
-            self.warnings = self._warnings(figures)
+            verdicts = Verdicts(setup.problem.physics.ranges, 1)
+            verdicts.judge("always", points.ranges, points.paths.droplets)
+            last = setup.system.lump(points.states[:, -1:])
+            self.summary = summary = Summary(points.paths, last, np.array([CODES[trajectory.reason]]), verdicts)
+        self.values, self.reason = (
+            {name: value.item() for name, value in summary.values.items()},
+            summary.reasons.item(),
+        )
+        details = verdicts.details()
+        self.warnings = {message: details.get(message, "") for message, given in summary.warnings.items() if given}
 
-    def _warnings(self, figures: Figures) -> dict[str, str]:
-        system, end = self.trajectory.system, self.trajectory.points[:, -1]
-        judged_at = {"start": system.at_start, "always": self._along, "midlife": figures.midlife}
-        rules, worst = warning_rules(system.physics), {}
-        broken = [np.any(rule.broken(judged_at[rule.when])) for rule in rules]
-        for rule in (rule for rule, is_broken in zip(rules, broken, strict=True) if is_broken):
-            values = np.atleast_1d(rule.value(judged_at[rule.when]))
-            worst[rule.message] = rule.figure.format(
-                values[np.nanargmax(np.fmax(rule.low - values, values - rule.high))]
-            )
-        found = [*input_warnings(system.case), *one_for_each_cause(rules, broken)]
-        found += [stopping.ENDLESS_GROWTH] * bool(stopping.outgrown(system, end))
-        found += [message for message, late in late_tables(system, end).items() if late]
-        return {message: worst.get(message, "") for message in found}
+    def sizes(self) -> list[Array]:
+        """As a batch gives them."""
+        return [self._setup.system.sizes(self._setup.frame, self._setup.system.lump(self._points.states))]
 
     def result(self) -> Result:
         """With no warning given."""
-        shells = self.trajectory.system.interior.thermal_shells
         return Result(
-            **histories(self.trajectory, self._along, self.figures["lifetime"]),
-            **{name: self.figures[name] for name in FIGURES},
-            radii=np.array(shells.radii if shells else [1.0]),
-            stop_reason=self.trajectory.stop_reason,
-            warnings=tuple(message + figure for message, figure in self.warnings.items()),
+            **self._points.histories(self.values["end_time"], self.summary.position[:, 0]),
+            **{name: self.values[name] for name in SUMMARY},
+            radii=self._setup.system.equations.droplet.temperature.radii.copy(),
+            stop_reason=REASONS[self.reason],
+            warnings=tuple(message + detail for message, detail in self.warnings.items()),
             inputs={"case": plain(self._case), **self._settings},
             _case=self._case,
         )

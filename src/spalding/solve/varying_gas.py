@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import Array
+from spalding.basics.numerics import Array, Real
 from spalding.basics.table import Table
+from spalding.case.faults import gas_faults, refuse
 from spalding.case.prepared import PreparedCase
-from spalding.solve.system import System
 
 SAMPLES = 2000  # of a function of time, when it is checked for pulses
 
@@ -48,27 +48,27 @@ def _corners(tables: tuple[Table, ...]) -> list[float]:
     return [time for time in np.sort(t[kept]).tolist() if time > 0]
 
 
-def stretches(case: PreparedCase, t_end: float) -> Iterator[tuple[float, float, float, bool]]:
-    """(start, end, longest step, whether the gas is steady from there on), such that no pulse is stepped over.
+def stretches(case: PreparedCase, t_end: float) -> Iterator[tuple[float, float, float]]:
+    """(start, end, longest step), such that no pulse is stepped over.
 
     Corners that are about evenly spaced share a stretch, whose steps are no longer than their spacing.
     """
-    times = [0.0, *corners(case.tables)]
-    steady_from = math.inf if case.functions else times[-1]
+    times = [0.0, *corners(case.far_gas.tables)]
+    steady_from = math.inf if case.far_gas.functions else times[-1]
     start, shortest, longest = 0.0, math.inf, 0.0
     for a, b in pairwise([*(t for t in times if t < t_end), t_end]):
         if a > 0 and (a == steady_from or max(longest, b - a) > 3.0 * min(shortest, b - a)):
-            yield start, a, shortest, False
+            yield start, a, shortest
             start, shortest, longest = a, math.inf, 0.0
         shortest, longest = min(shortest, b - a), max(longest, b - a)
-    yield start, t_end, shortest, start >= steady_from
+    yield start, t_end, shortest
 
 
 def missed_a_pulse(case: PreparedCase, times: Array) -> bool:
     """Whether a user's function of time goes somewhere between two steps that it is at neither."""
     samples = np.linspace(0.0, times[-1], SAMPLES)[1:]
     step = np.searchsorted(times, samples) - 1
-    for function in case.functions:
+    for function in case.far_gas.functions:
         fine, seen = function(samples).T, function(times).T
         before, after = seen[step], seen[step + 1]
         if np.any(abs(fine - (before + after) / 2) > abs(after - before) + 1e-3 * np.ptp(fine, axis=0) + 1e-9):
@@ -76,12 +76,19 @@ def missed_a_pulse(case: PreparedCase, times: Array) -> bool:
     return False
 
 
-def last_defined(system: System, t: float) -> float:
+def check_gas(case: PreparedCase, t: Real) -> Real:
+    """Zero, unless the gas is at fault at that time."""
+    refuse(gas_faults(case, t))
+    return 0.0 * t
+
+
+def last_defined(case: PreparedCase, t: float) -> float:
     """The last time up to t at which the gas can be evaluated, given that it can be at the start."""
     good, bad = 0.0, t
     for _ in range(60):
         try:
-            system.gas(t)
+            check_gas(case, t)
+            case.far_gas.velocity(t)
             good = t
         except CaseError:
             bad = t
@@ -89,8 +96,8 @@ def last_defined(system: System, t: float) -> float:
     return good
 
 
-def late_tables(system: System, end: Array) -> dict[str, Any]:
-    """The warning for a run that ended in this state, with whether it applies."""
-    begins = max((table.points[0] for table in system.case.tables), default=0.0)
+def late_tables(case: PreparedCase, end: Array) -> dict[str, Any]:
+    """The warning for a run that ended at this time, with whether it applies."""
+    begins = max((table.points[0] for table in case.far_gas.tables), default=0.0)
     message = f"the run ends before a table of the gas begins: the droplet starts at t = 0, not {begins:g} s"
-    return {message: end[system.layout.time] < begins}
+    return {message: end < begins}

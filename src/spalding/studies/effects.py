@@ -24,7 +24,7 @@ def left_out(case: Case) -> dict[str, Any]:
     """The fields of the model that would make a case truer, each with the value that does so."""
     prepared, model = PreparedCase(case), case.model
     liquid = prepared.liquid
-    fields = {effect.field: effect.value for effect in EFFECTS if effect.applies(prepared)}
+    fields = {effect.field: effect.value for effect in EFFECTS if effect.is_left_out(prepared)}
     if model.interior == "uniform" and liquid.has("conductivity"):
         fields["interior"] = "effective" if liquid.has("viscosity") else "conduction"
     if model.mixing == "uniform" and not liquid.pure and liquid.has("viscosity"):

@@ -10,11 +10,11 @@ from spalding.basics.errors import CaseError, brief, unknown, within
 from spalding.basics.numerics import TINY
 from spalding.case import MEASURES, Case
 from spalding.case.prepared import PreparedCase
+from spalding.physics.stopping import AXES
 from spalding.properties import shipped
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.curves import Constant
 from spalding.properties.liquids.property import Property
-from spalding.solve.options import AXES
 from spalding.sweeps.axes import KINDS
 
 _LIQUID, _SOLUTE, _VAPOURS = "droplet.liquid", "droplet.solute", "gas.vapour_mass_fraction"

@@ -201,7 +201,7 @@ def sensitivity(
     runs = study.run(Workers(workers), progress, what="sensitivity")
     sweeps = {THRESHOLDS[0]: runs}
     for left in THRESHOLDS[1:]:
-        timed: dict[str, Any] = {n: study.results.figures[f"{n} {left}"].reshape(runs.shape) for n in TIME_SCALES[1:]}
+        timed: dict[str, Any] = {n: study.results.values[f"{n} {left}"].reshape(runs.shape) for n in TIME_SCALES[1:]}
         sweeps[left] = replace(runs, **timed)
     is_the_study = (
         {name: list(runs.axes[name]) for name in axes} == _AXES

@@ -70,7 +70,7 @@ class Checkpoint:
             raise CaseError("holds the unfinished work of another sweep. Move or delete it to start this one").at(
                 self._path
             )
-        results.figures.update({name: getattr(saved, name).flatten() for name in OUTPUTS})
+        results.values.update({name: getattr(saved, name).flatten() for name in OUTPUTS})
         results.errors, results.batched = saved.error.flatten(), saved.batched.flatten()
         results.warnings = Counter(saved.warnings)
         finished = int(np.isin(saved.stop_reason, STOP_REASONS[:-1]).sum())

@@ -1,6 +1,7 @@
-"""Which of a sweep's cases share a batch: those that differ only in numbers."""
+"""The route from named values to results. Cases that differ only in numbers share a batch."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,13 +12,16 @@ from spalding.basics.numerics import Array
 from spalding.basics.spec import Spec
 from spalding.case import MEASURES, Case
 from spalding.case.fields import Part, annotations
+from spalding.correlations.registry import LawKey
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.mixture import mixes_with_water
+from spalding.properties.liquids.solids import make_up
 from spalding.properties.liquids.solutes import as_solutes
-from spalding.properties.liquids.solution import make_up
 from spalding.solve.batch import batch_size
+from spalding.solve.stopping import UNFINISHED
 from spalding.sweeps.axes import Axis, Grid
-from spalding.sweeps.tasks import ARRAY_FIELDS, Job, Task
+from spalding.sweeps.tasks import ARRAY_FIELDS, CaseResults, Job, Task, run
+from spalding.sweeps.workers import Workers
 
 ENGINES = ("auto", "batch", "reference")
 
@@ -89,34 +93,58 @@ def _differing(members: list[dict[str, Any]]) -> dict[str, Array]:
 
 
 class Plan:
-    """A sweep's cases, in `pieces`: some cases, and whether they are a batch."""
+    """A sweep's cases, in pieces: some cases, and whether they are a batch."""
 
     def __init__(self, job: Job, grid: Grid, engine: str) -> None:
         self._job, self._grid = job, grid
-        self.pieces: list[tuple[Array, bool]] = []
+        self._pieces: list[tuple[Array, bool]] = []
         singly = np.ones(grid.size, bool)
         if engine != "reference":
             by_depth = sorted(grid.axes, key=lambda name: name.count("."))
             self._axes = {name: _SplitAxis.of(name, grid.axes[name]) for name in by_depth}
             for cases, size in self._batches(engine):
-                self.pieces += [(part, True) for part in _divided(cases, size)]
+                self._pieces += [(part, True) for part in _divided(cases, size)]
                 singly[cases] = False
-        self.pieces += [(part, False) for part in _divided(np.flatnonzero(singly), _REFERENCE_SIZE)]
+        self._pieces += [(part, False) for part in _divided(np.flatnonzero(singly), _REFERENCE_SIZE)]
 
     def _batches(self, engine: str) -> Iterator[tuple[Array, int]]:
         for cases in self._grid.groups({name: axis.forms for name, axis in self._axes.items()}):
             if engine == "auto" and len(cases) < _BATCH_PAYS_FROM:
                 continue
             try:
-                prepared = self.task(cases[:1], batched=True).prepared()
+                prepared = self._task(cases[:1], batched=True).prepared()
             except CaseError:
                 continue  # each of these cases will record the reason
-            if not prepared.functions:
+            if not prepared.far_gas.functions:
                 yield cases, batch_size(prepared)
             elif engine == "batch":
                 raise CaseError("the batch engine cannot run a function of time. Give a Table, or use 'auto'", "engine")
 
-    def task(self, cases: Array, *, batched: bool) -> Task:
+    def results(self, results: CaseResults, pool: Workers) -> Generator[int, None, None]:
+        """Run the unfinished cases, piece by piece, and say how many each had. Closing this stops the work.
+
+        A piece that asks for a law which it was not sent is run again in the next round.
+        """
+        asked_for: set[LawKey] = set()
+
+        def task(cases: Array, batched: bool) -> Task:
+            whole = self._task(cases, batched=batched)
+            return whole if pool.here else whole.with_own_laws(asked_for)
+
+        for _ in range(len(self._job.laws) + 1):
+            left = ((cases[results.reasons[cases] == UNFINISHED], batched) for cases, batched in self._pieces)
+            tasks = ((cases, task(cases, batched)) for cases, batched in left if cases.size)
+            with closing(pool.results(run, tasks)) as finished:
+                for cases, part in finished:
+                    if isinstance(part, CaseResults):
+                        results.enter(cases, part)
+                        yield len(cases)
+                    else:
+                        asked_for.add(part)
+            if not (results.reasons == UNFINISHED).any():
+                return
+
+    def _task(self, cases: Array, *, batched: bool) -> Task:
         return Task(self._job, self._grid.values(cases), self._arrays(cases) if batched else None)
 
     def _arrays(self, cases: Array) -> Mapping[str, Array]:
@@ -126,6 +154,14 @@ class Plan:
             arrays = {field: values for field, values in arrays.items() if not f"{field}.".startswith(f"{name}.")}
             arrays |= {f: v[..., axis.places[position]] for f, v in axis.arrays[axis.forms[position[0]]].items()}
         return arrays
+
+
+def solved(job: Job, grid: Grid, advance: Callable[[int], None]) -> CaseResults:
+    """Every case of a grid, in this process."""
+    results = CaseResults(grid.size)
+    for count in Plan(job, grid, "auto").results(results, Workers()):
+        advance(count)
+    return results
 
 
 def _divided(cases: Array, most: int) -> list[Array]:

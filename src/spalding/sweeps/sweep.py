@@ -1,26 +1,28 @@
 """sweep: many cases, divided among the engines and the workers."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from typing import Any
 
+import numpy as np
+
 from spalding.basics.errors import CaseError, unknown, warn
-from spalding.basics.numerics import Array
 from spalding.basics.paths import PathLike
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
-from spalding.correlations.registry import LawKey, registered
-from spalding.solve.figures import FIGURES
+from spalding.physics.declarations import StopReason
+from spalding.solve.batch import Batch
 from spalding.solve.options import DEFAULT_RTOL, RunOptions
-from spalding.solve.steps import UNFINISHED
+from spalding.solve.single import Run
+from spalding.solve.stopping import CODES, FAILED, UNFINISHED
 from spalding.sweeps.axes import Grid
 from spalding.sweeps.checkpoint import Checkpoint
 from spalding.sweeps.planning import ENGINES, Plan
 from spalding.sweeps.progress import Progress, showing
-from spalding.sweeps.result import STOP_REASONS, Sweep
-from spalding.sweeps.tasks import FAILED, CaseResults, Job, Task, run
+from spalding.sweeps.result import OUTPUTS, STOP_REASONS, Sweep
+from spalding.sweeps.tasks import CaseResults, Job, Outcome
 from spalding.sweeps.workers import Workers
 
 
@@ -68,7 +70,7 @@ def sweep(
     Returns
     -------
     Sweep
-        Each figure as an array, with a dimension for each axis.
+        Each number as an array, with a dimension for each axis.
 
     Examples
     --------
@@ -94,12 +96,20 @@ def sweep(
     return result
 
 
+def _integrated(case: PreparedCase, options: RunOptions, count: int | None) -> Outcome:
+    summary = (Batch(case, options, count) if count else Run(case.case, options)).summary
+    moving = summary.values.pop("final_speed") > 1e-5
+    if not options.t_end:  # a droplet that is still moving in equilibrium would go on for ever
+        for name in ("distance", "penetration_length"):
+            summary.values[name][moving & (summary.reasons == CODES[StopReason.EQUILIBRIUM])] = np.nan
+    return summary
+
+
 class SweepRun:
-    """A sweep as it goes. It gives no warning, and `results` may hold more figures than a Sweep does."""
+    """A sweep as it goes. It gives no warning, and `results` may hold more numbers than a Sweep does."""
 
     def __init__(self, case: Case, grid: Grid, options: RunOptions, engine: str = "auto") -> None:
-        self._grid, self._job = grid, Job(case, options, dict(registered()))
-        self._plan = Plan(self._job, grid, engine)
+        self._grid, self._plan = grid, Plan(Job(_integrated, case, options), grid, engine)
         self.results = CaseResults(grid.size)
         self._labels = {name: axis.labels for name, axis in grid.axes.items()}
         self._inputs = {"case": plain(case), **plain(options), "engine": engine, "choices": plain(grid.axes)}
@@ -111,9 +121,8 @@ class SweepRun:
             kept = checkpoint is not None and stack.enter_context(Checkpoint(checkpoint, self.results, self._so_far))
             advance = stack.enter_context(showing(what, self._grid.size, progress))
             advance(int((self.results.reasons != UNFINISHED).sum()))
-            for cases, part in stack.enter_context(closing(self._parts(pool))):
-                self.results.enter(cases, part)
-                advance(len(cases))
+            for count in stack.enter_context(closing(self._plan.results(self.results, pool))):
+                advance(count)
                 if kept:
                     kept.save_if_due()
         return self._so_far()
@@ -124,7 +133,7 @@ class SweepRun:
         return Sweep(
             axes=self._labels,
             paired=self._grid.paired,
-            **{name: results.figures[name].reshape(shape) for name in FIGURES},
+            **{name: results.values[name].reshape(shape) for name in OUTPUTS},
             stop_reason=STOP_REASONS[results.reasons].reshape(shape),
             error=results.errors.reshape(shape),
             batched=results.batched.reshape(shape),
@@ -132,24 +141,3 @@ class SweepRun:
             warnings=dict(results.warnings),
             inputs=self._inputs,
         )
-
-    def _parts(self, pool: Workers) -> Generator[tuple[Array, CaseResults], None, None]:
-        """The unfinished cases, piece by piece. A piece that asks for another law is run again in the next round."""
-        asked_for: set[LawKey] = set()
-        reasons = self.results.reasons
-
-        def task(cases: Array, batched: bool) -> Task:
-            whole = self._plan.task(cases, batched=batched)
-            return whole if pool.here else whole.with_own_laws(asked_for)
-
-        for _ in range(len(self._job.laws) + 1):
-            left = ((cases[reasons[cases] == UNFINISHED], batched) for cases, batched in self._plan.pieces)
-            tasks = ((cases, task(cases, batched)) for cases, batched in left if cases.size)
-            with closing(pool.results(run, tasks)) as finished:
-                for cases, part in finished:
-                    if isinstance(part, CaseResults):
-                        yield cases, part
-                    else:
-                        asked_for.add(part)
-            if not (reasons == UNFINISHED).any():
-                return

@@ -1,11 +1,11 @@
 """One piece of a sweep, as it is run here or on a worker."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -16,30 +16,34 @@ from spalding.basics.units import Measure
 from spalding.case.case import MEASURES, Case, Template
 from spalding.case.faults import faults
 from spalding.case.prepared import PreparedCase
-from spalding.correlations.registry import Law, LawKey, LawLeftBehind, law_key, packed, using
+from spalding.correlations.registry import Law, LawKey, LawLeftBehind, law_key, packed, registered, using
 from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
-from spalding.solve.batch import Batch
 from spalding.solve.options import RunOptions
-from spalding.solve.single import Run
-from spalding.solve.steps import UNFINISHED
-from spalding.solve.stopping import CODES, REASONS, StopReason
+from spalding.solve.stopping import FAILED, UNFINISHED
 from spalding.sweeps.workers import pickled
-
-FAILED = len(REASONS)  # in place of a reason's code
 
 _CONSTANTS = {f"droplet.liquid.{name}": Measure(kind, 1e-300) for name, kind in LIQUID_PROPERTIES.items()}
 # The numbers that may differ from one droplet of a batch to the next.
 ARRAY_FIELDS: dict[str, Measure] = {**MEASURES, **_CONSTANTS}
 
 
+class Outcome(Protocol):
+    """What is found of one case or of a batch. Each array has an element for each case."""
+
+    values: dict[Any, Array]
+    reasons: Array  # UNFINISHED where a batch gave a case up
+    warnings: dict[str, Any]  # each with the cases that earn it
+
+
 @dataclass(frozen=True)
 class Job:
-    """What all of a sweep's tasks share."""
+    """What all of a sweep's tasks share. `solve` is given a batch and its count, or one case and None."""
 
+    solve: Callable[[PreparedCase, RunOptions, int | None], Outcome]
     case: Case
     options: RunOptions
-    laws: dict[LawKey, Law]
+    laws: dict[LawKey, Law] = field(default_factory=lambda: dict(registered()))
 
 
 @dataclass(frozen=True)
@@ -81,10 +85,10 @@ class Task:
 
 
 class CaseResults:
-    """For each case: its figures, its reason's code, its error and whether the batch engine ran it."""
+    """For each case: its numbers, its reason's code, its error and whether the batch engine ran it."""
 
     def __init__(self, count: int) -> None:
-        self.figures: defaultdict[str, Array] = defaultdict(partial(np.full, count, np.nan))
+        self.values: defaultdict[Any, Array] = defaultdict(partial(np.full, count, np.nan))
         self.reasons = np.full(count, UNFINISHED, np.int8)
         self.errors = np.full(count, "", object)
         self.batched = np.zeros(count, bool)
@@ -93,9 +97,19 @@ class CaseResults:
     def fail(self, where: Any, error: Exception) -> None:
         self.reasons[where], self.errors[where] = FAILED, str(error)
 
+    def note(self, where: Array, outcome: Outcome, *, batched: bool) -> None:
+        done = outcome.reasons != UNFINISHED
+        self._fill(where[done], {name: values[done] for name, values in outcome.values.items()})
+        self.reasons[where], self.batched[where] = outcome.reasons, done & batched
+        self.warnings += Counter({message: int((earned & done).sum()) for message, earned in outcome.warnings.items()})
+
+    def _fill(self, where: Array, found: Mapping[Any, Array]) -> None:
+        for name, values in found.items():
+            self.values[name] = self.values[name].astype(values.dtype, copy=False)
+            self.values[name][where] = values
+
     def enter(self, where: Array, part: "CaseResults") -> None:
-        for name, values in part.figures.items():
-            self.figures[name][where] = values
+        self._fill(where, part.values)
         self.errors[where], self.batched[where] = part.errors, part.batched
         self.warnings += part.warnings
         self.reasons[where] = part.reasons  # last, since it marks them as done
@@ -111,30 +125,21 @@ def run(task: Task) -> CaseResults | LawKey:
 
 
 def _run(task: Task) -> CaseResults:
-    """Whatever the batch engine leaves unfinished goes through the single-droplet solver."""
-    results = CaseResults(len(next(iter(task.values.values()))))
-    if task.arrays is not None and not doubtful_constants(task):
+    """Whatever a batch leaves unfinished is solved by itself."""
+    job, results = task.job, CaseResults(len(next(iter(task.values.values()))))
+    if task.arrays is not None and not _doubtful_constants(task):
         with suppress(CaseError):  # such as a user's function failing for some droplet: each will tell its own
             _run_batch(task, results)
     for i in np.flatnonzero(results.reasons == UNFINISHED).tolist():
         try:
-            one = Run(task.job.case.replace(task.changes(i)), task.job.options)
+            outcome = job.solve(PreparedCase(job.case.replace(task.changes(i))), job.options, None)
+            results.note(np.array([i]), outcome, batched=False)
         except (CaseError, SolverError) as error:
             results.fail(i, error)
-            continue
-        for name, value in one.figures.items():
-            results.figures[name][i] = value
-        results.reasons[i] = one.trajectory.reason
-        results.warnings.update(one.warnings.keys())
-    # A droplet that is still moving in equilibrium would go on for ever.
-    moving = results.figures.pop("final_speed", 0.0) > 1e-5
-    if not task.job.options.t_end:
-        for name in ("distance", "penetration_length"):
-            results.figures[name][(results.reasons == CODES[StopReason.EQUILIBRIUM]) & moving] = np.nan
     return results
 
 
-def doubtful_constants(task: Task) -> bool:
+def _doubtful_constants(task: Task) -> bool:
     """Whether some value of a liquid's constant earns a warning, which a batch could not pin to its cases."""
     if not _CONSTANTS.keys() & task.values.keys():
         return False
@@ -142,7 +147,7 @@ def doubtful_constants(task: Task) -> bool:
     return any(isinstance(liquid, Liquid) and any(inconsistencies(liquid)) for liquid in liquids)
 
 
-def batch_faults(case: PreparedCase) -> Iterator[tuple[Any, CaseError]]:
+def _faults(case: PreparedCase) -> Iterator[tuple[Any, CaseError]]:
     """What may be wrong with a batch's cases, each with where it is. A case's first fault is the one to tell."""
     for name in filter(ARRAY_FIELDS.__contains__, case.arrays):
         accepted = np.atleast_2d(ARRAY_FIELDS[name].accepts(case.arrays[name]) & np.isfinite(case.arrays[name]))
@@ -154,13 +159,7 @@ def batch_faults(case: PreparedCase) -> Iterator[tuple[Any, CaseError]]:
 def _run_batch(task: Task, results: CaseResults) -> None:
     case = task.prepared()
     with np.errstate(all="ignore"):
-        for present, error in batch_faults(case):
+        for present, error in _faults(case):
             results.fail(present & (results.reasons == UNFINISHED), error)
-    if not (valid := np.flatnonzero(results.reasons == UNFINISHED)).size:
-        return
-    batch = Batch(case.take(valid), task.job.options, len(valid))
-    done = batch.steps.reason != UNFINISHED
-    for name, values in batch.figures.items():
-        results.figures[name][valid] = np.where(done, values, np.nan)
-    results.reasons[valid], results.batched[valid] = batch.steps.reason, done
-    results.warnings += Counter({message: int((where & done).sum()) for message, where in batch.warnings.items()})
+    if (valid := np.flatnonzero(results.reasons == UNFINISHED)).size:
+        results.note(valid, task.job.solve(case.take(valid), task.job.options, len(valid)), batched=True)

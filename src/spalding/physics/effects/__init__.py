@@ -1,26 +1,29 @@
-"""The optional effects. Each is one module here, with one subclass of `Effect`, and one field of `Model`."""
+"""The optional effects. Each is one module here, one field of `Model`, and one line of this list."""
 
-import importlib
-import pkgutil
-from functools import cache
+from spalding.physics.effects.curvature import Curvature
+from spalding.physics.effects.deformation import Deformation
+from spalding.physics.effects.fibre import Fibre
+from spalding.physics.effects.fuchs_sutugin import FuchsSutugin
+from spalding.physics.effects.langmuir_knudsen import LangmuirKnudsen
+from spalding.physics.effects.natural_convection import NaturalConvection
+from spalding.physics.effects.radiation import Radiation
+from spalding.physics.effects.real_gas import RealGas
+from spalding.physics.effects.resolved_film import ResolvedFilm
+from spalding.physics.effects.unity_lewis import UnityLewis
+from spalding.physics.effects.unsteady_gas import UnsteadyGas
+from spalding.physics.model import Effect
 
-from spalding.case import Model
-from spalding.case.prepared import PreparedCase
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Physics
-
-for _module in pkgutil.iter_modules(__path__):
-    importlib.import_module(f"{__name__}.{_module.name}")
-
-# In the order of their fields. Where two change the same step, the later one acts on what the earlier one gives.
-EFFECTS = sorted(Effect.__subclasses__(), key=lambda effect: list(Model.model_fields).index(effect.field))
-
-
-@cache
-def _combined(on: tuple[int, ...]) -> type[Physics]:
-    return type("Physics", tuple(EFFECTS[i] for i in reversed(on)), {}) if on else Physics
-
-
-def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
-    """The plain model with every effect that the case asks for."""
-    return _combined(tuple(i for i, effect in enumerate(EFFECTS) if effect.is_on(case.model)))(case, tolerance)
+# Where two change the same step, the later one acts on what the earlier one gives.
+EFFECTS: list[type[Effect]] = [
+    RealGas,
+    ResolvedFilm,
+    NaturalConvection,
+    UnsteadyGas,
+    Deformation,
+    FuchsSutugin,
+    LangmuirKnudsen,
+    Curvature,
+    Radiation,
+    Fibre,
+    UnityLewis,
+]

@@ -1,36 +1,31 @@
 """Kelvin's effect: a curved surface has a higher vapour pressure than a flat one."""
 
+from dataclasses import dataclass
 from typing import Any
 
-from spalding.basics.numerics import GAS_CONSTANT, Real, exp, maximum
+from spalding.basics.numerics import GAS_CONSTANT, exp, maximum
 from spalding.case.prepared import PreparedCase
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.gas import GasState
-from spalding.physics.surface import DropletState
+from spalding.physics.model import Effect, Equilibrium, Physics
+from spalding.physics.states import DropletState, Exchange
 
 _SMALLEST = 1e-9  # m: a few molecules have no surface tension, so below this the factor stays as it is
 
 
+@dataclass(frozen=True)
 class Curvature(Effect):
     """Each vapour pressure is multiplied by exp(4 σ W/(ρ_L R T d))."""
 
     field, title, over_life = "curvature", "the curvature of so small a surface", 1.3
 
-    def equilibrium(self, gas: GasState, droplet: DropletState, d: Real) -> tuple[list[Real], list[Real]]:
-        X, latent_heats = super().equilibrium(gas, droplet, d)
-        T, y = droplet.surface_temperature, droplet.surface_fractions
-        per_mass = (
-            4.0
-            * self.liquid.surface_tension(T, y)
-            / (self.liquid.density(T, y) * GAS_CONSTANT * T * maximum(d, _SMALLEST))
-        )
-        return [x * exp(per_mass * W) for x, W in zip(X, self.mixture.molar_masses)], latent_heats
-
     @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
-        return super().applies(case) and case.liquid.has("surface_tension")
+    def is_left_out(cls, case: PreparedCase) -> bool:
+        return super().is_left_out(case) and case.liquid.has("surface_tension")
 
-    @staticmethod
-    def may_matter(physics: Physics, now: Exchange) -> Any:
-        return now.diameter < 1e-5
+    def equilibrium(self, equilibrium: Equilibrium, physics: Physics, droplet: DropletState) -> Equilibrium:
+        X, latent_heats = equilibrium
+        T, y, d = droplet.surface_temperature, droplet.surface_fractions, maximum(droplet.diameter, _SMALLEST)
+        per_mass = 4.0 * physics.liquid.surface_tension(T, y) / (physics.liquid.density(T, y) * GAS_CONSTANT * T * d)
+        return [x * exp(per_mass * W) for x, W in zip(X, physics.mixture.molar_masses, strict=True)], latent_heats
+
+    def may_matter(self, physics: Physics, now: Exchange) -> Any:
+        return now.droplet.diameter < 1e-5

@@ -1,32 +1,28 @@
 """The stream flattens the droplet, which gives it more drag and more surface."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 from spalding.basics.numerics import Real
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.deformation import deformation
-from spalding.correlations.registry import Flow
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.film import Film
-from spalding.physics.gas import GasState
-from spalding.physics.surface import DropletState
+from spalding.physics.model import Effect, Physics
+from spalding.physics.states import DropletState, Exchange, GasState
+from spalding.physics.surface import weber
 
 
+@dataclass(frozen=True)
 class Deformation(Effect):
     field, title = "deformation", "how the stream flattens the droplet"
 
-    def shape(self, gas: GasState, droplet: DropletState, d: Real) -> tuple[Real, Real]:
-        return deformation(self.weber(gas, droplet, d))
-
-    def drag_flow(self, film: Film, d: Real) -> Flow:
-        return replace(film.flow, Re=film.flow.Re * d / film.surface.diameter)
-
     @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
-        return super().applies(case) and case.liquid.has("surface_tension")
+    def is_left_out(cls, case: PreparedCase) -> bool:
+        return super().is_left_out(case) and case.liquid.has("surface_tension")
 
-    @staticmethod
-    def may_matter(physics: Physics, now: Exchange) -> Any:
-        return physics.weber(now.gas, now.droplet, now.diameter) > 3.0
+    def shape(
+        self, factors: tuple[Real, Real], physics: Physics, gas: GasState, droplet: DropletState
+    ) -> tuple[Real, Real]:
+        return deformation(weber(physics, gas, droplet))
+
+    def may_matter(self, physics: Physics, now: Exchange) -> Any:
+        return weber(physics, now.gas, now.droplet) > 3.0

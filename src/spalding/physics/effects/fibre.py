@@ -2,18 +2,31 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
 
-from scipy.special import exp1
+import numpy as np
 
-from spalding.basics.numerics import TINY, Real, exp, minimum
-from spalding.case import Model
+from spalding.basics.numerics import Real, clip, exp, horner, log, where
 from spalding.case.prepared import PreparedCase
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.film import Film
-from spalding.physics.warnings import WarningRule, in_range
+from spalding.physics.declarations import Range
+from spalding.physics.model import Effect, Physics
+from spalding.physics.ranges import in_range
+from spalding.physics.states import Exchange, Film
+
+_SERIES = [-np.euler_gamma, *(-((-1) ** n) / (n * math.factorial(n)) for n in range(1, 25))]  # of E1(z) + ln z
 
 
+def scaled_exponential_integral(z: Real) -> Real:
+    """z e^z E1(z), to 1e-9: by its series below z = 3, and by its continued fraction above."""
+    small, large = clip(z, 1e-30, 3.0), clip(z, 3.0, 1e6)
+    tail: Real = 0.0
+    for n in range(14, 0, -1):
+        tail = n * n / (large + (2 * n + 1) - tail)
+    return where(z < 3.0, small * exp(small) * (horner(_SERIES, small) - log(small)), large / (large + 1.0 - tail))
+
+
+@dataclass(frozen=True)
 class Fibre(Effect):
     """Each arm is a long steady fin in still gas, with h = 0.36 k_∞/d_fibre.
 
@@ -23,36 +36,43 @@ class Fibre(Effect):
 
     field = "fibre"
 
-    def heat_from_surroundings(self, film: Film) -> Real:
-        fibre, gas = self.model.fibre, film.gas
-        assert fibre
-        h = 0.36 * gas.conductivity / fibre.diameter
-        fin = 0.5 * math.pi * (h * fibre.conductivity * fibre.diameter**3) ** 0.5
-        z = minimum(
-            0.5 * film.surface.diameter * (4.0 * h / (fibre.conductivity * fibre.diameter + TINY)) ** 0.5, 600.0
-        )
-        shielded = 1.0 - z * exp(z) * (float(exp1(z)) if type(z) is float else exp1(z))
-        heat = fibre.arms * fin * shielded * (gas.temperature - film.surface.temperature)
-        return super().heat_from_surroundings(film) + heat
+    diameter: Real
+    conductivity: Real
+    arms: Real
 
     @classmethod
-    def is_on(cls, model: Model) -> bool:
-        return model.fibre is not None
+    def is_on(cls, case: PreparedCase) -> bool:
+        return case.model.fibre is not None
 
     @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
+    def is_left_out(cls, case: PreparedCase) -> bool:
         return False  # only the user knows of a fibre
 
-    @staticmethod
-    def range(physics: Physics) -> Iterator[WarningRule]:
-        def reynolds(now: Exchange) -> Real:
-            assert physics.model.fibre
-            return now.flow.Re * physics.model.fibre.diameter / now.diameter
+    @classmethod
+    def of(cls, case: PreparedCase) -> Self:
+        fibre = case.model.fibre
+        assert fibre
+        return cls(fibre.diameter, fibre.conductivity, float(fibre.arms))
 
-        def thickness(now: Exchange) -> Real:
-            assert physics.model.fibre
-            return physics.model.fibre.diameter / now.diameter
+    @classmethod
+    def ranges(cls, case: PreparedCase) -> Iterator[Range]:
+        if fibre := case.model.fibre:
+            name, meaning = "the fibre's diameter over the droplet's", "the droplet is no sphere on so thick a fibre"
+            yield in_range(name, _thickness, 0, 0.5, meaning, arguments=(fibre.diameter,), when="start")
+            meaning = "its heat is that in still gas, and so too low"
+            yield in_range("the fibre's Re", _reynolds, 0, 1, meaning, arguments=(fibre.diameter,))
 
-        meaning = "the droplet is no sphere on so thick a fibre"
-        yield in_range("the fibre's diameter over the droplet's", thickness, 0, 0.5, meaning, when="start")
-        yield in_range("the fibre's Re", reynolds, 0, 1, "its heat is that in still gas, and so too low")
+    def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:
+        h = 0.36 * film.gas.conductivity / self.diameter
+        fin = 0.5 * math.pi * (h * self.conductivity * self.diameter**3) ** 0.5
+        z = film.surface.diameter * (h / (self.conductivity * self.diameter + 1e-100)) ** 0.5
+        shielded = 1.0 - scaled_exponential_integral(z)
+        return heat + self.arms * fin * shielded * (film.gas.temperature - film.surface.temperature)
+
+
+def _thickness(physics: Physics, now: Exchange, diameter: Real) -> Real:
+    return diameter / now.droplet.diameter
+
+
+def _reynolds(physics: Physics, now: Exchange, diameter: Real) -> Real:
+    return now.flow.Re * diameter / now.droplet.diameter

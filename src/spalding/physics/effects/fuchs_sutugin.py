@@ -1,21 +1,20 @@
 """The transition regime, in which a droplet is not much larger than the gas's mean free path."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from spalding.basics.numerics import GAS_CONSTANT, Real
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Exchange, Physics
-from spalding.physics.film import Film
-from spalding.physics.warnings import WarningRule, in_range
+from spalding.case.prepared import PreparedCase
+from spalding.physics.declarations import Range
+from spalding.physics.gas import density
+from spalding.physics.model import Effect, Physics
+from spalding.physics.ranges import in_range
+from spalding.physics.states import Exchange, Film
 
 
-def _knudsen(now: Exchange) -> Real:
-    """Of the far gas."""
-    return now.gas.viscosity * (math.pi / (2.0 * now.gas.pressure * now.gas.density)) ** 0.5 / now.diameter
-
-
+@dataclass(frozen=True)
 class FuchsSutugin(Effect):
     """Sh* is multiplied by β = (1 + Kn)/(1 + (4/3 + 0.377) Kn + 4 Kn²/3), for molecules that all stick.
 
@@ -26,20 +25,17 @@ class FuchsSutugin(Effect):
     field, value = "non_equilibrium", "fuchs-sutugin"
     title, over_life = "the gas's mean free path, which counts at this size", 1.55
 
-    def modified(self, film: Film, Pr: Real, molar_mass: Real) -> Callable[[Real], Real]:
-        continuum = super().modified(film, Pr, molar_mass)
-        diffusivity = film.properties.viscosity / (self.density(film.gas, film.temperature, film.vapours) * Pr)
+    @classmethod
+    def ranges(cls, case: PreparedCase) -> Iterator[Range]:
+        if case.model.non_equilibrium is True:
+            meaning = "Langmuir-Knudsen leaves the flow of heat a continuum's; set non_equilibrium='fuchs-sutugin'"
+            yield in_range("the starting Knudsen number", "knudsen", 0, 0.02, meaning, when="start")
+
+    def transfer_factor(self, factor: Real, physics: Physics, film: Film, Pr: Real, molar_mass: Real) -> Real:
+        diffusivity = film.properties.viscosity / (density(physics, film.gas, film.temperature, film.vapours) * Pr)
         speed = (8.0 * GAS_CONSTANT * film.temperature / (math.pi * molar_mass)) ** 0.5
         Kn = 6.0 * diffusivity / (speed * film.surface.diameter)
-        beta = (1.0 + Kn) / (1.0 + Kn * (4 / 3 + 0.377 + 4 / 3 * Kn))
-        return lambda L: beta * continuum(L)
+        return factor * (1.0 + Kn) / (1.0 + Kn * (4 / 3 + 0.377 + 4 / 3 * Kn))
 
-    @staticmethod
-    def may_matter(physics: Physics, now: Exchange) -> Any:
-        return _knudsen(now) > 2e-3
-
-    @staticmethod
-    def signs(physics: Physics) -> Iterator[WarningRule]:
-        if physics.model.non_equilibrium:
-            meaning = "Langmuir-Knudsen leaves the flow of heat a continuum's; set non_equilibrium='fuchs-sutugin'"
-            yield in_range("the starting Knudsen number", _knudsen, 0, 0.02, meaning, when="start")
+    def may_matter(self, physics: Physics, now: Exchange) -> Any:
+        return now.knudsen > 2e-3

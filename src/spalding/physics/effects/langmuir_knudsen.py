@@ -1,15 +1,14 @@
 """Langmuir-Knudsen evaporation: the surface's vapour lags behind equilibrium (Miller, Harstad and Bellan 1998)."""
 
 import math
-
-from msgspec.structs import replace
+from dataclasses import dataclass, replace
 
 from spalding.basics.numerics import (
     GAS_CONSTANT,
     TINY,
     Real,
     absolute,
-    anywhere,
+    clip,
     dot,
     expm1,
     exprel,
@@ -20,14 +19,14 @@ from spalding.basics.numerics import (
     where,
 )
 from spalding.case.prepared import PreparedCase
-from spalding.physics.effects.effect import Effect
-from spalding.physics.film import Film
-from spalding.physics.gas import GasState
-from spalding.physics.surface import NEARLY_BOILING, Surface
+from spalding.graph import Iterate, iterate
+from spalding.physics.film import film_over, mass_transfer
+from spalding.physics.model import Effect, Physics
+from spalding.physics.states import Film, GasState, Surface
+from spalding.physics.surface import NEARLY_BOILING
 
-_MOST_ITERATIONS = 80
 
-
+@dataclass(frozen=True)
 class LangmuirKnudsen(Effect):
     """X_s = X_eq − 2 L_K β/d for each vapour, where 2 L_K β/d = ṁ (2π R T/W)^½/(π d² p Le).
 
@@ -38,55 +37,61 @@ class LangmuirKnudsen(Effect):
     field = "non_equilibrium"
 
     @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
+    def is_left_out(cls, case: PreparedCase) -> bool:
         return False  # Fuchs and Sutugin's is the fuller form of the same physics
 
-    def film(self, gas: GasState, surface: Surface) -> Film:
+    def surface_vapours(self, X: list[Real], physics: Physics, gas: GasState, surface: Surface) -> list[Real]:
         """By Newton's steps with the film's properties held, and Anderson's correction for their change."""
-        fade = -expm1(-(((1.0 - total(surface.vapours)) / 0.03) ** 4))
+        fade = -expm1(-(((1.0 - total(X)) / 0.03) ** 4))
         kinetic = fade * (2 * math.pi * GAS_CONSTANT * surface.temperature) ** 0.5
         per_rate = kinetic / (math.pi * surface.diameter**2 * gas.pressure)
-        lags = [per_rate / W**0.5 for W in self.mixture.molar_masses]
+        lags = [per_rate / W**0.5 for W in physics.mixture.molar_masses]
+        quiet = replace(surface, boiling=0.0)  # what boils off does not lag
 
-        boils = anywhere(surface.boiling > 0.0)  # what boils off does not lag
-        quiet = replace(surface, boiling=0.0) if boils else surface
-        X, before, moved = surface.vapours, None, surface.vapours
-        for _ in range(_MOST_ITERATIONS):
-            film = self.mass_transfer(gas, quiet, X)
-            step = self._newton_step(film, X, lags)
+        def improved(X: list[Real], memory: list[Real]) -> Iterate:
+            residuals, step = _newton_step(physics, film_over(physics, gas, quiet, X), X, lags)
+            move = _accelerated(step, before=memory[: len(X)], moved=memory[len(X) :])
+            move = _bounded(move, X, surface.vapours)
             scale = minimum(absolute(total(X)) + total(gas.vapours), 1.0 - total(X))
-            unsolved = total(map(absolute, step)) > self.precision * scale + 1e-20
-            if not anywhere(unsolved):
-                break
-            move = step
-            if before:
-                change = [s - b for s, b in zip(step, before)]
-                weight = minimum(maximum(dot(step, change) / (dot(change, change) + TINY), -3.0), 0.99)
-                move = [s - weight * (m + c) for s, m, c in zip(step, moved, change)]
-                if anywhere(backward := dot(move, step) < 0.0):  # as when a heavy vapour condenses fast
-                    move = [where(backward, s, m) for s, m in zip(step, move)]
-            # The vapour stays short of boiling, and of nothing, unless a spent component has strayed below that.
-            move = [maximum(m, minimum(eq, 0.0) - 0.9 * absolute(x)) for m, x, eq in zip(move, X, surface.vapours)]
-            room, rise = 0.9 * maximum(NEARLY_BOILING - total(X), 0.0), total(move)
-            share = unsolved * where(rise > room, room / (absolute(rise) + TINY), 1.0)
-            moved = [share * m for m in move]
-            X, before = [x + m for x, m in zip(X, moved)], step
-        film = self.mass_transfer(gas, surface, X) if boils else film
-        film.rates = [where(unsolved, math.nan, rate) for rate in film.rates]
-        return film
+            return Iterate(
+                residuals=residuals,
+                unsolved=total(map(absolute, step)) > physics.precision * scale + 1e-20,
+                following=[x + m for x, m in zip(X, move, strict=True)],
+                memory=[*step, *move],
+            )
 
-    def _newton_step(self, film: Film, X: list[Real], lags: list[Real]) -> list[Real]:
-        """Each rate follows its own vapour, and all follow their sum: the Jacobian is diagonal plus rank one."""
-        flow, whole = film.flow, total(X)
-        molar_masses, per_lewis = self.mixture.molar_masses, flow.Pr / flow.Sc
-        per_mole = film.conductance * per_lewis / (dot(X, molar_masses) + (1.0 - whole) * film.gas.inert_molar_mass)
-        own = 1.0 / exprel(-log1p(flow.B_M))
-        common = (1.0 / (1.0 - whole) - own) / (total(map(absolute, X)) + len(X) * 1e-100)
-        alone, together = [], []
-        for x, x_eq, lag, rate, W in zip(X, film.surface.vapours, lags, film.rates, molar_masses):
-            slope = lag * per_mole * W
-            diagonal = 1.0 + slope * own
-            alone.append((x_eq - x - lag * rate * per_lewis) / diagonal)
-            together.append(slope * common * (absolute(x) + 1e-100) / diagonal)
-        shift = total(alone) / (1.0 + total(together))
-        return [a - t * shift for a, t in zip(alone, together)]
+        return iterate(X, [0.0] * (2 * len(X)), improved)
+
+
+def _newton_step(physics: Physics, film: Film, X: list[Real], lags: list[Real]) -> tuple[list[Real], list[Real]]:
+    """With the residuals. Each rate follows its own vapour and their sum: the Jacobian is diagonal plus rank one."""
+    flow, whole, vapour = film.flow, total(X), mass_transfer(physics, film)
+    molar_masses, per_lewis = physics.mixture.molar_masses, flow.Pr / flow.Sc
+    per_mole = vapour.conductance * per_lewis / (dot(X, molar_masses) + (1.0 - whole) * film.gas.inert_molar_mass)
+    own = 1.0 / exprel(-log1p(flow.B_M))
+    common = (1.0 / (1.0 - whole) - own) / (total(map(absolute, X)) + len(X) * 1e-100)
+    residuals, alone, together = [], [], []
+    for x, x_eq, lag, rate, W in zip(X, film.surface.vapours, lags, vapour.rates, molar_masses, strict=True):
+        slope = lag * per_mole * W
+        residuals.append(x_eq - x - lag * rate * per_lewis)
+        alone.append(residuals[-1] / (1.0 + slope * own))
+        together.append(slope * common * (absolute(x) + 1e-100) / (1.0 + slope * own))
+    shift = total(alone) / (1.0 + total(together))
+    return residuals, [a - t * shift for a, t in zip(alone, together, strict=True)]
+
+
+def _accelerated(step: list[Real], before: list[Real], moved: list[Real]) -> list[Real]:
+    """Newton's own step is kept at first, and where the correction would go backward, as in fast condensation."""
+    change = [s - b for s, b in zip(step, before, strict=True)]
+    weight = clip(dot(step, change) / (dot(change, change) + TINY), -3.0, 0.99)
+    move = [s - weight * (m + c) for s, m, c in zip(step, moved, change, strict=True)]
+    corrected = (dot(before, before) > 0.0) & (dot(move, step) >= 0.0)
+    return [where(corrected, m, s) for m, s in zip(move, step, strict=True)]
+
+
+def _bounded(move: list[Real], X: list[Real], X_eq: list[Real]) -> list[Real]:
+    """The vapour stays short of boiling, and above zero unless a spent component has strayed below that."""
+    move = [maximum(m, minimum(eq, 0.0) - 0.9 * absolute(x)) for m, x, eq in zip(move, X, X_eq, strict=True)]
+    room, rise = 0.9 * maximum(NEARLY_BOILING - total(X), 0.0), total(move)
+    share = where(rise > room, room / (absolute(rise) + TINY), 1.0)
+    return [share * m for m in move]

@@ -1,13 +1,17 @@
 """The flow that buoyancy drives past a droplet whose film is lighter or heavier than the gas."""
 
+from dataclasses import dataclass
+
 from spalding.basics.numerics import STANDARD_GRAVITY, Real, absolute, magnitude, maximum
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import Flow
 from spalding.correlations.transfer import clift
-from spalding.physics.effects.effect import Effect
-from spalding.physics.film import Film
+from spalding.physics.gas import density
+from spalding.physics.model import Effect, Physics
+from spalding.physics.states import Film
 
 
+@dataclass(frozen=True)
 class NaturalConvection(Effect):
     """Nu0 is the larger of the forced value and Clift's law at Re = Gr^½, with Gr = g d³ |ρ_s − ρ_∞|/(ρ_f ν_f²).
 
@@ -16,19 +20,14 @@ class NaturalConvection(Effect):
 
     field, title, over_life = "natural_convection", "natural convection", 0.9
 
-    def stirred(self, film: Film, Pr: Real, Nu0: Real) -> Real:
-        gas, surface = film.gas, film.surface
-        g = magnitude(self.case.gravity) if self.case.has_gravity else STANDARD_GRAVITY
-        excess = absolute(self.density(gas, surface.temperature, film.surface_vapours) - gas.density)
-        Gr = (
-            g
-            * surface.diameter**3
-            * excess
-            * self.density(gas, film.temperature, film.vapours)
-            / film.properties.viscosity**2
-        )
-        return maximum(super().stirred(film, Pr, Nu0), clift(Flow(Gr**0.5), Pr))
-
     @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
-        return super().applies(case) and case.has_gravity
+    def is_left_out(cls, case: PreparedCase) -> bool:
+        return super().is_left_out(case) and case.gravity is not None
+
+    def solid_sphere(self, Nu0: Real, physics: Physics, film: Film, Pr: Real) -> Real:
+        gas, surface = film.gas, film.surface
+        g = magnitude(physics.gravity) if physics.gravity else STANDARD_GRAVITY
+        excess = absolute(density(physics, gas, surface.temperature, film.surface_vapours) - gas.density)
+        rho_f, mu_f = density(physics, gas, film.temperature, film.vapours), film.properties.viscosity
+        Gr = g * surface.diameter**3 * excess * rho_f / mu_f**2
+        return maximum(Nu0, clift(Flow(Gr**0.5), Pr))

@@ -1,19 +1,17 @@
 """Grey radiation from walls all round the droplet, absorbed at its surface."""
 
 import math
-from collections.abc import Iterator
-from functools import cached_property
-
-import numpy as np
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
 
 from spalding.basics.numerics import Real, clip, dot, log, minimum, total
-from spalding.basics.table import Table
-from spalding.case import Model
 from spalding.case.prepared import PreparedCase
-from spalding.physics.effects.effect import Effect
-from spalding.physics.exchange import Physics
-from spalding.physics.film import Film
-from spalding.physics.warnings import WarningRule
+from spalding.physics.declarations import Range
+from spalding.physics.model import Effect, Physics
+from spalding.physics.ranges import always
+from spalding.physics.states import Film
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m² K⁴)
 
@@ -30,48 +28,54 @@ _KINDS = {"water": "water", "ammonia": "water", "alcohol": "alcohol", "ketone": 
 _AT_1500_K = 0.68  # of that: hotter walls shine where liquids are clearer
 
 
+@dataclass(frozen=True)
 class Radiation(Effect):
     """ε σ π d² (T_wall⁴ − T⁴)"""
 
     field = "radiation"
 
-    def heat_from_surroundings(self, film: Film) -> Real:
-        walls, surface = self.model.radiation, film.surface
-        assert walls
-        T_wall = film.gas.temperature if walls.wall_temperature is None else walls.wall_temperature
-        emissivity = self._absorptance(film, T_wall) if isinstance(walls.emissivity, str) else walls.emissivity
-        black = STEFAN_BOLTZMANN * math.pi * surface.diameter**2 * (T_wall**4 - surface.temperature**4)
-        return super().heat_from_surroundings(film) + emissivity * black
+    wall_temperature: Real | None
+    emissivity: Real | None
+    absorptances: Sequence[tuple[float, ...]]  # of each component, which serve if no emissivity is given
 
-    @cached_property
-    def _tables(self) -> list[Table]:
-        tables = []
-        for liquid, vapour in zip(self.liquid.components, self.mixture.vapours):
+    @classmethod
+    def is_on(cls, case: PreparedCase) -> bool:
+        return case.model.radiation is not None
+
+    @classmethod
+    def is_left_out(cls, case: PreparedCase) -> bool:
+        return False  # only the user knows of the walls
+
+    @classmethod
+    def of(cls, case: PreparedCase) -> Self:
+        walls, absorptances = case.model.radiation, []
+        assert walls
+        for liquid, vapour in zip(case.liquid.components, case.mixture.vapours, strict=True):
             atoms = dict(vapour.formula or ())
             hydrocarbon = "aromatic" if atoms.get("H", 0) < 1.5 * atoms.get("C", 0) else "alkane"
-            tables.append(Table(np.log(_DIAMETERS), _ABSORPTANCES[_KINDS.get(liquid.family or "", hydrocarbon)]))
-        return tables
+            absorptances.append(_ABSORPTANCES[_KINDS.get(liquid.family or "", hydrocarbon)])
+        return cls(
+            walls.wall_temperature, None if isinstance(walls.emissivity, str) else walls.emissivity, absorptances
+        )
+
+    @classmethod
+    def ranges(cls, case: PreparedCase) -> Iterator[Range]:
+        if case.model.radiation and isinstance(case.model.radiation.emissivity, str):
+            for liquid in (c for c in case.liquid.components if c.family not in (*_KINDS, "hydrocarbon")):
+                yield always(f"{liquid} absorbs radiation as an alkane would: give it a family, or an emissivity")
+
+    def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:
+        T_wall = film.gas.temperature if self.wall_temperature is None else self.wall_temperature
+        emissivity = self._absorptance(film, T_wall) if self.emissivity is None else self.emissivity
+        area, T = math.pi * film.surface.diameter**2, film.surface.temperature
+        return heat + emissivity * STEFAN_BOLTZMANN * area * (T_wall**4 - T**4)
 
     def _absorptance(self, film: Film, T_wall: Real) -> Real:
         """Linear in ln d, and in proportion to d for a droplet so small that it is thin. A blend's is by mass."""
-        d, y = film.surface.diameter, film.surface.droplet.fractions[: len(self._tables)]
-        mean = dot(y, [table(log(d)) for table in self._tables]) / total(y)
+        d, y = film.surface.diameter, film.surface.droplet.fractions[: len(self.absorptances)]
+        means = [dot(y, column) / total(y) for column in zip(*self.absorptances, strict=True)]
+        absorptance = means[0]
+        for (small, large), (low, high) in zip(pairwise(_DIAMETERS), pairwise(means), strict=True):
+            absorptance += (high - low) * clip(log(d / small) / math.log(large / small), 0.0, 1.0)
         hotter = clip((T_wall - 741.0) / (1500.0 - 741.0), 0.0, 1.0)
-        return mean * minimum(d / _DIAMETERS[0], 1.0) * (1.0 - (1.0 - _AT_1500_K) * hotter)
-
-    @classmethod
-    def is_on(cls, model: Model) -> bool:
-        return model.radiation is not None
-
-    @classmethod
-    def applies(cls, case: PreparedCase) -> bool:
-        return False  # only the user knows of the walls
-
-    @staticmethod
-    def range(physics: Physics) -> Iterator[WarningRule]:
-        assert physics.model.radiation
-        if isinstance(physics.model.radiation.emissivity, str):
-            for liquid in (c for c in physics.liquid.components if c.family not in (*_KINDS, "hydrocarbon")):
-                yield WarningRule.always(
-                    f"{liquid} absorbs radiation as an alkane would: give it a family, or an emissivity"
-                )
+        return absorptance * minimum(d / _DIAMETERS[0], 1.0) * (1.0 - (1.0 - _AT_1500_K) * hotter)

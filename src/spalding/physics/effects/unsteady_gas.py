@@ -1,13 +1,16 @@
 """The time that the film takes to grow, about a droplet that is put suddenly into the gas."""
 
 import math
+from dataclasses import dataclass
 
 from spalding.basics.numerics import Real
-from spalding.physics.effects.effect import Effect
-from spalding.physics.film import Film
-from spalding.physics.surface import Surface
+from spalding.graph import once
+from spalding.physics.gas import density, properties
+from spalding.physics.model import Effect, Physics
+from spalding.physics.states import Film
 
 
+@dataclass(frozen=True)
 class UnsteadyGas(Effect):
     """Nu0 = 2 + [(Nu0 − 2)² + d² Pr/(π ν t + 0.01 d²)]^½, with the far gas's ν at the mean of T_s and T_∞.
 
@@ -15,13 +18,14 @@ class UnsteadyGas(Effect):
     """
 
     field, title, over_life = "unsteady_gas", "the time that the film takes to form", 2.0
-    depends_on_time = True
-    _known: tuple[Surface, Real] | None = None
 
-    def stirred(self, film: Film, Pr: Real, Nu0: Real) -> Real:
-        gas, surface = film.gas, film.surface
-        if self._known is None or self._known[0] is not surface:
-            T = 0.5 * (surface.temperature + gas.temperature)
-            nu = self.properties(gas, T, gas.vapours).viscosity / self.density(gas, T, gas.vapours)
-            self._known = (surface, 1.0 / (math.pi * nu * surface.droplet.time / surface.diameter**2 + 0.01))
-        return 2.0 + ((super().stirred(film, Pr, Nu0) - 2.0) ** 2 + Pr * self._known[1]) ** 0.5
+    def solid_sphere(self, Nu0: Real, physics: Physics, film: Film, Pr: Real) -> Real:
+        return 2.0 + ((Nu0 - 2.0) ** 2 + Pr / (math.pi * once(_fourier, physics, film) + 0.01)) ** 0.5
+
+
+def _fourier(physics: Physics, film: Film) -> Real:
+    """ν t/d²"""
+    gas, surface = film.gas, film.surface
+    T = 0.5 * (surface.temperature + gas.temperature)
+    nu = properties(physics, gas, T, gas.vapours, ask=False).viscosity / density(physics, gas, T, gas.vapours)
+    return nu * surface.droplet.time / surface.diameter**2

@@ -99,4 +99,4 @@ def _extrapolated(x: Array, y: Array, to: Array | float) -> Array:
     """By Lagrange's polynomial through the points down the first axis."""
     points = range(len(x))
     weights = [np.prod([(to - x[j]) / (x[i] - x[j]) for j in points if j != i], axis=0) for i in points]
-    return np.asarray(sum(weight * value for weight, value in zip(weights, y)))
+    return np.asarray(sum(weight * value for weight, value in zip(weights, y, strict=True)))

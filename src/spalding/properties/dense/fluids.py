@@ -46,7 +46,7 @@ def _constants(species: Species) -> tuple[float, float, float]:
 
 def _dry_carrier(mixture: GasMixture) -> list[tuple[Species, float]]:
     """With mole fractions."""
-    shares = zip(mixture.inert, mixture.inert_fractions(0.0))
+    shares = zip(mixture.inert, mixture.inert_fractions(0.0), strict=True)
     return [(species, float(y) * mixture.dry_molar_mass / species.molar_mass) for species, y in shares if y]
 
 

@@ -1,4 +1,4 @@
-"""Peng and Robinson's equation of state for a vapour and its carrier, on floats or arrays.
+"""Peng and Robinson's equation of state for a vapour and its carrier.
 
 With θ = a/(bRT), B = bp/(RT) and Λ = ln[(Z + (1 + √2)B)/(Z + (1 − √2)B)]/(2√2).
 """
@@ -10,11 +10,10 @@ from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
-from msgspec import Struct
-from scipy.interpolate import CubicSpline
 
 from spalding.basics.numerics import GAS_CONSTANT as R
-from spalding.basics.numerics import Array, Real, anywhere, cbrt, log, maximum, minimum, where
+from spalding.basics.numerics import Array, Real, cbrt, clip, log, maximum, minimum, where
+from spalding.graph import held
 
 CRITICAL_B = 0.07779607390388846
 CRITICAL_THETA = 0.4572355289213822 / CRITICAL_B
@@ -23,6 +22,8 @@ _ROOT_2 = math.sqrt(2.0)
 
 @dataclass(frozen=True)
 class Fluid:
+    TRACED = ("b", "_soave")
+
     critical_temperature: float
     critical_pressure: float
     acentric_factor: float
@@ -56,10 +57,12 @@ def _largest_root(c2: Real, c1: Real, c0: Real) -> Real:
     discriminant = S * S - Q * Q * Q
     root = maximum(discriminant, 0.0) ** 0.5
     Z = cbrt(S + root) + cbrt(S - root) - third
-    if anywhere(three := discriminant < 0.0):
-        radius = np.sqrt(np.abs(Q)) + 1e-100
-        largest = 2.0 * radius * np.cos(np.arccos(np.clip(S / radius**3, -1.0, 1.0)) / 3.0) - third
-        Z = float(largest) if type(Z) is float else where(three, largest, Z)
+    # Three real roots: the largest is Q^½ w − c2/3, where w³ − 3w = 2c, so that (w − 1)² (w + 2) = 2 (1 + c).
+    radius = maximum(Q, 1e-30) ** 0.5
+    w: Real = 1.7
+    for _ in range(10):
+        w = 1.0 + (2.0 * (1.0 + clip(S / radius**3, -1.0, 1.0)) / (w + 2.0)) ** 0.5
+    Z = held(where(discriminant < 0.0, radius * w - third, Z))  # the derivative is that of this last step alone
     return Z - (((Z + c2) * Z + c1) * Z + c0) / maximum((3.0 * Z + 2.0 * c2) * Z + c1, 1e-3)
 
 
@@ -84,6 +87,8 @@ def _attraction(Z: Real, B: Real) -> Real:
 @cache
 def _saturation() -> tuple[Any, Any]:
     """θ against ln B along the saturation curve, which every pure fluid shares, and ln B against θ."""
+    from scipy.interpolate import CubicSpline
+
     ln_B = math.log(CRITICAL_B) - 120.0 * np.linspace(1.0, 0.0, 300)[:-1] ** 3 - 2e-3
     B, low, high = np.exp(ln_B), np.full_like(ln_B, CRITICAL_THETA), np.full_like(ln_B, 400.0)
     for _ in range(56):
@@ -108,7 +113,8 @@ def saturation_pressure(fluid: Fluid, T: Array) -> Array:
     return np.asarray(np.exp(_saturation()[1](np.clip(theta, CRITICAL_THETA, 190.0))) * R * T / fluid.b)
 
 
-class Phase(Struct, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class Phase:
     """A mixture in one state. `x` is the vapour's mole fraction; each pair is the vapour's, then the carrier's."""
 
     T: Real
@@ -163,7 +169,7 @@ class Pair:
         repulsion, per_a = log(Z - B), _attraction(Z, B) / (phase.b * R * phase.T)
         return [
             fluid.b / phase.b * (Z - 1.0 + phase.a * per_a) - repulsion - 2.0 * mean_a * per_a
-            for fluid, mean_a in zip((self.vapour, self.carrier), phase.mean_a)
+            for fluid, mean_a in zip((self.vapour, self.carrier), phase.mean_a, strict=True)
         ]
 
     def vapours_residual_enthalpy(

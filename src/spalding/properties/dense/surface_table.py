@@ -8,10 +8,10 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import Array, Real, clip, remembering
+from spalding.basics.numerics import Array, Real, clip
+from spalding.graph import Outside
 from spalding.properties.dense.equilibrium import COLDEST, Equilibrium
 from spalding.properties.dense.peng_robinson import Pair, root_a_for, saturation_pressure
 from spalding.properties.gases.species import Species
@@ -41,7 +41,7 @@ def _block(pair: Pair, liquid: Liquid, vapour: Species, number: int, probes: tup
         boils = (p < pair.vapour.critical_pressure) & np.isfinite(curves.T[-1])
         along, y = np.vstack([curves.T, np.where(boils, T_end, np.nan)]), np.vstack([curves.y, np.ones_like(p)])
         traced = np.log(y * p / vapour_pressure(np.nan_to_num(along, nan=T_c)))
-        enhancement = np.transpose([_resampled(*rung) for rung in zip(along.T, traced.T, T.T, T_end)])
+        enhancement = np.transpose([_resampled(*rung) for rung in zip(along.T, traced.T, T.T, T_end, strict=True)])
         p_sat = vapour_pressure(T)
         in_gas = enthalpy(T, p, np.minimum(p_sat / p * np.exp(enhancement), 1.0))
         latent = enthalpy(T, p_sat, 1.0) - enthalpy(T, p_sat, 1.0, liquid=True)
@@ -53,6 +53,8 @@ def _block(pair: Pair, liquid: Liquid, vapour: Species, number: int, probes: tup
 
 def _resampled(T: Array, values: Array, rows: Array, T_end: float) -> Array:
     """Values along a traced curve, at the table's temperatures; NaN if too little of it was found."""
+    from scipy.interpolate import PchipInterpolator
+
     known = np.fmax.accumulate(np.append(0.0, T))[:-1] < T
     along = -np.sqrt(np.maximum(T_end - T[known], 0.0))
     distinct = np.diff(along, append=np.inf) > 0
@@ -79,39 +81,34 @@ def _compressed(pair: Pair, vapour: Species, T: Array, above_saturation: Array) 
 class SurfaceTable:
     """For one pressure, or one for each droplet. `end` is the boiling point, or the critical mixing temperature."""
 
+    TRACED = ("end", "_rung", "_above", "_per_kelvin", "_line")
+
     def __init__(self, pair: Pair, liquid: Liquid, vapour: Species, p: Real) -> None:
         T_c = pair.vapour.critical_temperature
         probes = tuple(float(liquid.vapour_pressure.curve(share * T_c)) for share in (0.5, 0.9))
         height = np.log(p / pair.vapour.critical_pressure) / _RUNG
         numbers, place = np.unique(height // _RUNGS, return_inverse=True)
-        ends, tables = zip(*(_block(pair, liquid, vapour, int(number), probes) for number in numbers))
-        self._table, all_ends = np.concatenate(tables), np.concatenate(ends)
-        self._rung = (place.reshape(np.shape(p)) * (_RUNGS + 1) + np.floor(height) % _RUNGS).astype(int)
-        self._above = height - np.floor(height)
-        if not np.isfinite(self._table[np.union1d(self._rung, self._rung + 1)]).all():
+        ends, tables = zip(*(_block(pair, liquid, vapour, int(number), probes) for number in numbers), strict=True)
+        table, all_ends = np.concatenate(tables), np.concatenate(ends)
+        rung = (place.reshape(np.shape(p)) * (_RUNGS + 1) + np.floor(height) % _RUNGS).astype(int)
+        if not np.isfinite(table[np.union1d(rung, rung + 1)]).all():
             reason = f"finds no liquid and gas in equilibrium for {liquid} in this gas at this pressure. Turn it off"
             raise CaseError(reason, "model.real_gas")
-        self.end: Real = all_ends[self._rung] + self._above * (all_ends[self._rung + 1] - all_ends[self._rung])
-        if not np.ndim(p):  # the two rungs become one
-            below, above = self._table[self._rung : self._rung + 2]
-            self._table, self.end = below + self._above * (above - below), float(self.end)
-            self._rows = self._table.tolist()
+        self._rung, self._above = 1.0 * rung, height - np.floor(height)
+        self.end: Real = all_ends[rung] + self._above * (all_ends[rung + 1] - all_ends[rung])
         self._per_kelvin = 1.0 / (self.end - COLDEST * T_c)
-        self.at = remembering(self._at)
+        self._line = Outside(partial(_line, table), results=1 + 2 * table.shape[-1])
 
-    def _at(self, T: Real) -> Any:
+    def at(self, T: Real) -> list[Real]:
         """ln(X_s p/p_sat), Δh/h_vap, the vapour's residual enthalpy, and the liquid's two corrections."""
         height = clip((self.end - T) * self._per_kelvin, 0.0, 1.0) ** 0.5 * (_ROWS - 1.000001)
-        if type(height) is float:
-            row = int(height)
-            return [low + (height - row) * (high - low) for low, high in zip(self._rows[row], self._rows[row + 1])]
-        rows = np.nan_to_num(height).astype(int)
-        if self._table.ndim == 2:
-            low, high = self._table[rows], self._table[rows + 1]
-        else:
-            low, high = (
-                (1.0 - self._above[:, None]) * self._table[self._rung, r]
-                + self._above[:, None] * self._table[self._rung + 1, r]
-                for r in (rows, rows + 1)
-            )
-        return np.moveaxis(low + (height - rows)[..., None] * (high - low), -1, 0)
+        row, *values = self._line(self._rung, self._above, height)
+        below, above = values[: len(values) // 2], values[len(values) // 2 :]
+        return [low + (height - row) * (high - low) for low, high in zip(below, above, strict=True)]
+
+
+def _line(table: Array, rung: Real, above: Real, height: Real) -> list[Any]:
+    """The row below a height, its values and the next row's, at a share of the way from one rung to the next."""
+    rungs, row = np.intp(rung), np.intp(np.fmax(height, 0.0))
+    lower, upper = (np.concatenate([table[i, row].T, table[i, row + 1].T]) for i in (rungs, rungs + 1))
+    return [row, *(lower + above * (upper - lower))]

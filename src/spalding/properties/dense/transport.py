@@ -29,6 +29,8 @@ def _crowding(E: list[Real], y: Real) -> Real:
 class DenseTransport:
     """The pair is one fluid, by Chung's mixing rules."""
 
+    TRACED = ("_terms",)
+
     def __init__(self, pair: Pair) -> None:
         def molecule(i: Fluid, j: Fluid) -> tuple[float, ...]:
             volume = (_critical_volume(i) * _critical_volume(j)) ** 0.5
@@ -42,7 +44,7 @@ class DenseTransport:
             )
 
         V, N = pair.vapour, pair.carrier
-        self._terms = list(zip(molecule(V, V), molecule(V, N), molecule(N, N)))
+        self._terms = list(zip(molecule(V, V), molecule(V, N), molecule(N, N), strict=True))
 
     def __call__(self, T: Real, molar_density: Real, x: Real, mu: Real, k: Real) -> tuple[Real, Real]:
         """The viscosity and the conductivity, from those of the dilute gas. `x` is the vapour's mole fraction."""

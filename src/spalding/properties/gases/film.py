@@ -1,43 +1,187 @@
-"""The film's properties, for floats and arrays alike."""
+"""The properties of the gas in the film: from Cantera's fits for each species, mixed by Cantera's rules.
+
+`simulate` asks Cantera itself for them while it integrates. The fits give the same numbers, and their derivatives.
+"""
 
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
+import cantera as ct
 import numpy as np
 
-from spalding.basics.numerics import Real, remembering
-from spalding.properties.gases.array_film import ArrayFilm
-from spalding.properties.gases.cantera_film import CanteraFilm
+from spalding.basics.numerics import ATMOSPHERE, Array, Real, clip, dot, horner, log, total, where
+from spalding.graph import Outside, prefer
 from spalding.properties.gases.mixture import GasMixture
-from spalding.properties.gases.properties import GasProperties
+from spalding.properties.gases.species import cantera_gas
+from spalding.properties.liquids.curves import Curve, for_equations
+
+TEMPERATURE_BOUNDS = (80.0, 5000.0)  # K: beyond these Cantera's polynomials may not even be positive
 
 _local = threading.local()
 
 
-FilmProperties = Callable[[Real, Sequence[Real], Real], GasProperties]
+@dataclass(frozen=True, kw_only=True)
+class GasProperties:
+    """A gas's properties. While it is ideal, they do not depend on its pressure."""
 
-_array_film = lru_cache(maxsize=32)(ArrayFilm)
+    viscosity: Real
+    conductivity: Real
+    heat_capacity: Real
+    vapour_heat_capacities: list[Real]
+    vapour_rho_D: list[Real]  # of each vapour in the inert gas
+    rho_D: Real  # of the vapours as one species: their 1/D add by their share of the vapour's moles
 
 
-def _cantera_film(mixture: GasMixture) -> CanteraFilm:
-    """This thread's, since a Cantera object holds a state."""
-    if not hasattr(_local, "kept"):
-        _local.kept = lru_cache(maxsize=32)(CanteraFilm)
-    film: CanteraFilm = _local.kept(mixture)
-    return film
+@dataclass(frozen=True)
+class _Nasa:
+    """A heat capacity in J/(kmol K), by two polynomials that meet at a joint."""
+
+    joint: float
+    cold: list[float]
+    hot: list[float]
+
+    def __call__(self, T: Real) -> Real:
+        return where(self.joint < T, horner(self.hot, T), horner(self.cold, T))
+
+
+def _heat_capacity(thermo: Any) -> Curve:
+    if not isinstance(thermo, ct.NasaPoly2):
+        return Outside(np.vectorize(thermo.cp, otypes=[float]), differenced=True)
+    hot, cold = ((thermo.coeffs[i : i + 5] * ct.gas_constant).tolist() for i in (1, 8))
+    return _Nasa(float(thermo.coeffs[0]), cold, hot)
+
+
+def _users_curves(mixture: GasMixture, name: str) -> dict[int, Curve]:
+    """The vapours for which a user's liquid gives a property in place of Cantera's."""
+    given = (getattr(liquid, f"vapour_{name}") for liquid in mixture.liquids)
+    return {i: for_equations(own.curve) for i, own in enumerate(given) if own}
+
+
+class FilmProperties:
+    """Called with a temperature, the vapours' mass fractions and the inert gas's moisture. The vapours come first."""
+
+    UNCHANGING = True
+    TRACED = ("_mixture", "_molar_masses", "_heat_capacities", "_transport", "_binary", "_users", "from_cantera")
+
+    def __init__(self, mixture: GasMixture) -> None:
+        gas = cantera_gas([*mixture.vapours, *mixture.inert])
+        count, every = len(mixture.vapours), range(gas.n_species)
+        self._mixture, self._molar_masses = mixture, gas.molecular_weights.tolist()
+        self._heat_capacities = [_heat_capacity(species.thermo) for species in gas.species()]
+        # Polynomials in ln T for (μ/T^½)^½, k/T^½ and p D/T^(3/2).
+        self._transport = [
+            (gas.get_viscosity_polynomial(k).tolist(), gas.get_thermal_conductivity_polynomial(k).tolist())
+            for k in every
+        ]
+        self._binary = [
+            gas.get_binary_diff_coeffs_polynomial(i, j).tolist() for i in every[:count] for j in every[count:]
+        ]
+        names = ("viscosity", "conductivity", "heat_capacity", "diffusivity")
+        self._users = {name: _users_curves(mixture, name) for name in names}
+        ask = _Cantera(gas, count, list(self._users["viscosity"]), list(self._users["conductivity"]))
+        self.from_cantera = Outside(ask, results=2 + len(every) + len(self._binary))
+
+    def __call__(self, T: Real, Y: Sequence[Real], moisture: Real, *, ask: bool = True) -> GasProperties:
+        """With `ask` false, even a program that asks Cantera takes these from the fits."""
+        T, count, shares = clip(T, *TEMPERATURE_BOUNDS), len(Y), self._mixture.inert_fractions(moisture)
+        inert = clip(1.0 - total(Y), 1e-9, 2.0)
+        masses = [*(clip(Y_i, 1e-100, 1.0) for Y_i in Y), *(inert * share for share in shares)]
+        moles = [mass / W for mass, W in zip(masses, self._molar_masses, strict=True)]  # kmol in a kilogram
+
+        found = self.from_fits(T, moles)
+        if ask:
+            found = prefer(self.from_cantera, [T, *(n / total(moles) for n in moles), *self.users_transport(T)], found)
+        mu, k, *rest = found
+        c, binary = rest[: len(moles)], rest[len(moles) :]
+        for i, curve in self._users["heat_capacity"].items():
+            c[i] = curve(T) * self._molar_masses[i]
+
+        # For one vapour this is Cantera's mix_diff_coeffs_mass, and splitting a vapour in two changes nothing.
+        vapour, density = total(moles[:count]), ATMOSPHERE / (ct.gas_constant * T)  # kmol/m³
+        others = [n + vapour * share for n, share in zip(moles[count:], shares, strict=True)]
+        rows = (binary[i * len(others) :][: len(others)] for i in range(count))
+        rho_D = [density / total(n / D for n, D in zip(others, row, strict=True)) for row in rows]
+        for i, curve in self._users["diffusivity"].items():
+            rho_D[i] = density * curve(T) / total(moles)
+        return GasProperties(
+            viscosity=mu,
+            conductivity=k,
+            heat_capacity=dot(moles, c),
+            vapour_heat_capacities=[c[i] / self._molar_masses[i] for i in range(count)],
+            vapour_rho_D=rho_D,
+            rho_D=vapour / total(moles[i] / rho_D[i] for i in range(count)) if count > 1 else rho_D[0],
+        )
+
+    def vapour_heat_capacities(self, T: Real) -> list[Real]:
+        T, own = clip(T, *TEMPERATURE_BOUNDS), self._users["heat_capacity"]
+        vapours = range(len(self._mixture.molar_masses))
+        return [own[i](T) if i in own else self._heat_capacities[i](T) / self._molar_masses[i] for i in vapours]
+
+    def users_transport(self, T: Real) -> list[Real]:
+        """The viscosities, and then the conductivities, that the user gives for any vapours."""
+        return [curve(T) for name in ("viscosity", "conductivity") for curve in self._users[name].values()]
+
+    def from_fits(self, T: Real, moles: list[Real]) -> list[Real]:
+        """μ, k, each species' molar heat capacity, and each vapour's diffusivity in each inert species at 1 atm."""
+        ln_T, root_T = log(T), T**0.5
+        root_mu, k = ([horner(fit, ln_T) for fit in fits] for fits in zip(*self._transport, strict=True))
+        for i, curve in self._users["viscosity"].items():
+            root_mu[i] = (curve(T) / root_T) ** 0.5
+        for i, curve in self._users["conductivity"].items():
+            k[i] = curve(T) / root_T
+        resistance = total(n / k_i for n, k_i in zip(moles, k, strict=True))
+        return [
+            root_T * _wilke(moles, self._molar_masses, root_mu),
+            root_T * 0.5 * (dot(moles, k) / total(moles) + total(moles) / resistance),
+            *(c(T) for c in self._heat_capacities),
+            *(horner(fit, ln_T) * (T * root_T / ATMOSPHERE) for fit in self._binary),
+        ]
+
+
+def _wilke(moles: list[Real], W: list[float], root_mu: list[Real]) -> Real:
+    """Wilke's rule, as μ = Σ_k n_k/Σ_j n_j P_kj with n = x W^½ and P_kj = (u_k + u_j)²/[8 (W_k + W_j)]^½."""
+    every = range(len(moles))
+    n, u = [moles[k] * W[k] ** 0.5 for k in every], [W[k] ** 0.25 / root_mu[k] for k in every]
+    P = {(k, j): (u[k] + u[j]) ** 2 * (8.0 * (W[k] + W[j])) ** -0.5 for k in every for j in every[k:]}
+    return total(n[k] / total(n[j] * P[min(j, k), max(j, k)] for j in every) for k in every)
+
+
+@dataclass(frozen=True)
+class _Cantera:
+    """Gives what `from_fits` does, from T, the mole fractions and what `users_transport` gives."""
+
+    gas: Any
+    vapours: int
+    viscous: list[int]
+    conducting: list[int]
+
+    def bound(self, arguments: Array, results: Array) -> Callable[[], None]:
+        gas, count, species = self.gas, self.vapours, self.gas.n_species
+        X, own = arguments[1 : 1 + species], arguments[1 + species :]
+        heat_capacities, binary = results[2 : 2 + species], results[2 + species :].reshape(count, -1)
+
+        overridden = bool(own.size)
+
+        def ask() -> None:
+            gas.set_unnormalized_mole_fractions(X)
+            gas.TP = (T := arguments.item(0)), ATMOSPHERE
+            if overridden:  # a constant term is exact at this temperature
+                for i, mu in zip(self.viscous, own, strict=False):
+                    gas.set_viscosity_polynomial(i, [(mu / T**0.5) ** 0.5, 0, 0, 0, 0])
+                for i, k in zip(self.conducting, own[len(self.viscous) :], strict=True):
+                    gas.set_thermal_conductivity_polynomial(i, [k / T**0.5, 0, 0, 0, 0])
+            results[0], results[1] = gas.viscosity, gas.thermal_conductivity
+            heat_capacities[:], binary[:] = gas.partial_molar_cp, gas.binary_diff_coeffs[:count, count:]
+
+        return ask
 
 
 def film_properties(mixture: GasMixture) -> FilmProperties:
-    """A function of the temperature, the vapours' mass fractions and the inert gas's moisture, for this thread."""
-    one, on_arrays = _cantera_film(mixture), _array_film(mixture)
-    many = remembering(lambda rows: on_arrays(np.asarray(rows)))
-
-    def properties(T: Real, Y: Sequence[Real], moisture: Real) -> GasProperties:
-        if isinstance(T, float) and isinstance(moisture, float) and isinstance(Y[0], float):
-            return one(T, Y, moisture)
-        rows = np.empty((len(Y) + 2, np.broadcast(T, moisture, Y[0]).size))
-        rows[0], rows[1], rows[2:] = T, moisture, Y if np.ndim(Y[0]) else np.transpose([Y])
-        return many(rows)
-
+    """This thread's, since a Cantera object holds a state."""
+    if not hasattr(_local, "kept"):
+        _local.kept = lru_cache(maxsize=32)(FilmProperties)
+    properties: FilmProperties = _local.kept(mixture)
     return properties

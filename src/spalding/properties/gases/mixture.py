@@ -38,6 +38,18 @@ class GasMixture:
     water vapour. `moisture` is that water's share of the inert gas's mass.
     """
 
+    UNCHANGING = True
+    TRACED = (
+        "molar_masses",
+        "given",
+        "dry_share",
+        "dry_molar_mass",
+        "water_index",
+        "moist",
+        "_dry_fractions",
+        "_water",
+    )
+
     def __init__(self, liquids: tuple[Liquid, ...], composition: Composition) -> None:
         self.liquids, self.mechanism = liquids, composition.mechanism
         self.vapours = [vapour_of(liquid, self.mechanism) for liquid in liquids]
@@ -72,6 +84,7 @@ class GasMixture:
         self.moist = composition.humid and self.water_index is None
         if self.moist:
             self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
+        self._water = [(species.identity == "H2O") / species.molar_mass for species in self.inert]  # in mol/kg
 
     def _moles(self, composition: Composition) -> Iterator[tuple[str, float]]:
         for name, amount in composition.amounts:
@@ -103,25 +116,24 @@ class GasMixture:
 
         Water makes up the mole fraction `X_water`; then vapours are mixed in to the mass fractions `added`.
         """
-        masses = [X * (1.0 - X_water) * W for X, W in zip(self.given, self.molar_masses)]
+        masses = [X * (1.0 - X_water) * W for X, W in zip(self.given, self.molar_masses, strict=True)]
         inert = self.dry_share * (1.0 - X_water) * self.dry_molar_mass
         moisture: Real = 0.0
         inert_molar_mass: Real = self.dry_molar_mass
         if self.water_index is not None:
             masses[self.water_index] = masses[self.water_index] + X_water * self.molar_masses[self.water_index]
         elif self.moist:
-            water = X_water * self.inert[-1].molar_mass
+            water = X_water / self._water[-1]
             inert = inert + water
             moisture, inert_molar_mass = water / inert, inert / (self.dry_share * (1.0 - X_water) + X_water)
         scale = (1.0 - total(added)) / (inert + total(masses))
-        return [m * scale + Y for m, Y in zip(masses, added)], moisture, inert_molar_mass
+        return [m * scale + Y for m, Y in zip(masses, added, strict=True)], moisture, inert_molar_mass
 
     def water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
         """The mole fraction of water in a gas."""
         if (i := self.water_index) is not None:
             return Y[i] * molar_mass / self.molar_masses[i]
-        shares = zip(self.inert, self.inert_fractions(moisture))
-        return (1.0 - total(Y)) * molar_mass * sum(y / s.molar_mass for s, y in shares if s.identity == "H2O")
+        return (1.0 - total(Y)) * molar_mass * dot(self.inert_fractions(moisture), self._water)
 
     def molar_mass(self, Y: Sequence[Real], inert_molar_mass: Real) -> Real:
         """Of the gas with these mass fractions of the vapours."""

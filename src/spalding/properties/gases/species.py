@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import cantera as ct
@@ -31,7 +31,7 @@ class Species:
     temperature_range: tuple[float, float]
     shipped: bool = False
 
-    @property
+    @cached_property
     def identity(self) -> str:
         return identity(self.name, self.formula)
 

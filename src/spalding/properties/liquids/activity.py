@@ -10,6 +10,7 @@ import numpy as np
 
 from spalding.basics.errors import CaseError, brief
 from spalding.basics.numerics import TINY, Array, Real
+from spalding.graph import Outside
 from spalding.properties.liquids import unifac
 from spalding.properties.liquids.ammonia import AmmoniaWater, is_ammonia_water
 from spalding.properties.liquids.liquid import Liquid
@@ -34,7 +35,8 @@ def as_choice(given: Any) -> Any:
 def activity_model(components: Sequence[Liquid], choice: ActivityChoice) -> ActivityModel | None:
     """These liquids' activity coefficients, as a function of T and their mole fractions; None for Raoult's law."""
     if callable(choice):
-        return _UsersModel(choice, tuple(liquid.name for liquid in components))
+        names = tuple(liquid.name for liquid in components)
+        return _Called(Outside(_UsersModel(choice, names), results=len(names), differenced=True))
     if choice == "ideal" or len(components) == 1:
         return None
     return _built_in(tuple(components), choice == "unifac")
@@ -64,21 +66,27 @@ def unused_groups(components: Sequence[Liquid]) -> str | None:
 
 
 @dataclass(frozen=True)
+class _Called:
+    outside: Outside
+
+    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
+        return list(self.outside(T, *x))
+
+
+@dataclass(frozen=True)
 class _UsersModel:
     """A user's function, which is asked about one state at a time, and whose every answer is checked."""
 
     function: ActivityFunction
     names: tuple[str, ...]
 
-    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
-        if not any(getattr(value, "ndim", 0) for value in (T, *x)):
-            return list(self._at(T, *x))
+    def __call__(self, T: Real, *x: Real) -> list[Real]:
         rows = np.array(np.broadcast_arrays(T, *x), float)
         gammas = [self._at(*state) for state in rows.reshape(len(rows), -1).T.tolist()]
         return list(np.transpose(gammas).reshape(rows[1:].shape))
 
     def _at(self, T: Real, *x: Real) -> list[float]:
-        fractions = {name: max(float(x_i), 0.0) for name, x_i in zip(self.names, x)}
+        fractions = {name: max(float(x_i), 0.0) for name, x_i in zip(self.names, x, strict=True)}
         try:
             answer = self.function(fractions, float(T))
         except Exception as error:

@@ -30,12 +30,14 @@ def is_ammonia_water(components: Sequence[Liquid]) -> bool:
 class AmmoniaWater:
     """Activity coefficients at a temperature and mole fractions."""
 
+    TRACED = ("_is_ammonia", "_coefficients")
+
     def __init__(self, components: Sequence[Liquid]) -> None:
         self._is_ammonia = [name == "ammonia" for name in _substances(components)]
         self._coefficients = shipped.data("ammonia-water")["coefficients"]
 
     def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
-        x_ammonia = clip(total(x_i for x_i, chosen in zip(x, self._is_ammonia) if chosen), 0.0, 1.0)
+        x_ammonia = clip(total(x_i for x_i, chosen in zip(x, self._is_ammonia, strict=True) if chosen), 0.0, 1.0)
         cold = coldness(T)
         ammonia, water = self._gamma("ammonia", 1.0 - x_ammonia, cold), self._gamma("water", x_ammonia, cold)
         return [ammonia if chosen else water for chosen in self._is_ammonia]

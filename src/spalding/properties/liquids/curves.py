@@ -12,11 +12,14 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, unknown, within
 from spalding.basics.guard import Guarded
-from spalding.basics.numerics import TINY, Real, all_between, clip, exp, horner, log, maximum, minimum
+from spalding.basics.numerics import TINY, Real, clip, exp, horner, log, maximum, minimum, where
 from spalding.basics.spec import only_keys, plain
 from spalding.basics.table import Table, as_table
+from spalding.graph import Outside
 
 Curve = Callable[[Real], Real]
+
+_USUAL_TERMS = 12  # to which a fit is filled with zeros, so that most liquids share one traced form
 
 
 @dataclass(frozen=True)
@@ -46,50 +49,67 @@ class Fit:
     critical_pressure: float | None = None
 
     @cached_property
-    def _shape(self) -> tuple[float, float, float, float]:
-        """The scale and offset that take τ^½ to P's variable; the mean and half-difference of P's end slopes."""
+    def equation(self) -> "_FitEquation":
         ends = (self.lowest_temperature, self.highest_temperature)
         cold, hot = (math.sqrt(_below(T, self.critical_temperature)) for T in ends)
         right, left = np.polynomial.Polynomial(self.coefficients).deriv()(np.array([1.0, -1.0])).tolist()
-        return 2 / (cold - hot), (cold + hot) / (cold - hot), (right + left) / 2, (right - left) / 2
+        return _FitEquation(
+            critical_temperature=float(self.critical_temperature),
+            critical_pressure=float(self.critical_pressure) if self.critical_pressure else None,
+            power=self.power or None,
+            coefficients=(*self.coefficients, *[0.0] * (_USUAL_TERMS - len(self.coefficients))),
+            scale=2 / (cold - hot),
+            offset=(cold + hot) / (cold - hot),
+            slopes=(left, right),
+        )
 
-    def __call__(self, T: Any) -> Real:
-        exponential: Callable[[Any], Any]
-        x: Any
-        P: Any
-        scale, offset, slope, bend = self._shape
-        tau = 1.0 - T * (1.0 / self.critical_temperature)
-        if type(T) is float and self.lowest_temperature <= T <= self.highest_temperature:  # the commonest call of all
-            x, P, exponential = scale * math.sqrt(tau) - offset, 0.0, math.exp
-            for c in reversed(self.coefficients):
-                P = P * x + c
-        elif all_between(T, self.lowest_temperature, self.highest_temperature):
-            P, exponential = horner(self.coefficients, scale * tau**0.5 - offset), exp
-        else:
-            tau = maximum(tau, 0.0)
-            x = scale * tau**0.5 - offset
-            fitted = clip(x, -1.0, 1.0)
-            P, exponential = horner(self.coefficients, fitted) + slope * (x - fitted) + bend * abs(x - fitted), exp
-        if self.critical_pressure:
-            return self.critical_pressure * exponential(P * (self.critical_temperature / T - 1.0))
-        return tau**self.power * exponential(P) if self.power else exponential(P)
+    def __call__(self, T: Real) -> Real:
+        return self.equation(T)
 
     def _plain(self) -> dict[str, Any]:
         fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
         return {"fit": {name: plain(value) for name, value in fields.items() if value}}
 
 
+@dataclass(frozen=True, kw_only=True)
+class _FitEquation:
+    UNCHANGING = True
+
+    critical_temperature: float
+    critical_pressure: float | None
+    power: float | None
+    coefficients: tuple[float, ...]
+    scale: float
+    offset: float
+    slopes: tuple[float, float]  # of P, at −1 and at 1
+
+    def __call__(self, T: Real) -> Real:
+        tau = _below(T, self.critical_temperature)
+        x = self.scale * tau**0.5 - self.offset
+        fitted = clip(x, -1.0, 1.0)
+        P = horner(self.coefficients, fitted) + (x - fitted) * where(x < 0.0, *self.slopes)
+        if self.critical_pressure is not None:
+            return self.critical_pressure * exp(P * (self.critical_temperature / T - 1.0))
+        return exp(P) if self.power is None else tau**self.power * exp(P)
+
+
 @dataclass(frozen=True)
 class ArrheniusTable:
     """A table whose logarithm is linear in 1/T, between its points and beyond them."""
 
+    TRACED = ("_logarithm",)
+
     table: Table
 
-    def __call__(self, T: Real) -> Real:
+    @cached_property
+    def _logarithm(self) -> Table:
+        """Against −1/T, with a row added at 0.5 K and one at infinity."""
         x, y = -1.0 / np.array(self.table.points), np.log(self.table.values)
-        i = np.clip(np.searchsorted(x, -1.0 / T), 1, len(x) - 1)
-        value = np.exp(y[i] + (y[i] - y[i - 1]) / (x[i] - x[i - 1]) * (-1.0 / T - x[i]))
-        return value if value.ndim else float(value)
+        slopes = np.diff(y) / np.diff(x)
+        return Table([-2.0, *x, 0.0], [y[0] - slopes[0] * (x[0] + 2.0), *y, y[-1] - slopes[-1] * x[-1]])
+
+    def __call__(self, T: Real) -> Real:
+        return exp(self._logarithm(-1.0 / T))
 
     def _plain(self) -> Any:
         return plain(self.table)
@@ -196,6 +216,13 @@ def as_curve(given: Any, name: str, kind: units.Kind, molar_mass: float | None) 
     if callable(given):
         return Guarded(given, f"droplet.liquid.{name}", lowest, kind, molar_mass)
     return Constant(number(given, lowest))
+
+
+def for_equations(curve: Curve) -> Curve:
+    """A curve as the graph takes it. What is checked at every call, as a user's function is, stays outside."""
+    if isinstance(curve, Guarded):
+        return Outside(curve, differenced=True)
+    return curve.equation if isinstance(curve, Fit) else curve
 
 
 def tabulated_range(curve: Curve | None) -> tuple[float, float] | None:

@@ -51,7 +51,9 @@ class Still:
             gone.append(1.0 - self._molar_volumes.dot(ahead))
             history.append(T)
             step *= 1.0 + 0.5 * min(step, 0.1)
-        return np.transpose([np.interp(distilled, v, T) for v, T in zip(np.transpose(gone), np.transpose(history))])
+        return np.transpose(
+            [np.interp(distilled, v, T) for v, T in zip(np.transpose(gone), np.transpose(history), strict=True)]
+        )
 
     def _bubble_point(self, moles: Array, T: Array) -> tuple[Array, Array]:
         """T and K, by Newton's method in 1/T from a guess."""

@@ -154,7 +154,7 @@ class Liquid(Spec):
         return f"<Liquid {self.name}>"
 
     def _plain(self) -> Any:
-        if self.name in shipped.data("liquids") and self == get_liquid(self.name):
+        if self.name in shipped.data("liquids") and (self is (known := get_liquid(self.name)) or self == known):
             return self.name
         return plain({name: value for name, value in vars(self).items() if value is not None})
 

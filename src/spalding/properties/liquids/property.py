@@ -42,8 +42,8 @@ class Property:
         return self.liquid_range or (0.15 * T_c, T_c)
 
     def __call__(self, T: Any) -> Any:
-        if type(T) is float and ON_TRIAL.get():
-            return self.curve(T)
+        if isinstance(T, float) and ON_TRIAL.get():
+            return float(self.curve(T))
         with within("temperature"):
             kelvin = units.to_si_array(T, units.TEMPERATURE)
         low, high = self.span

@@ -44,13 +44,13 @@ def _boiling_points() -> dict[Liquid, float]:
     stock = [liquid for liquid in map(get_liquid, liquids()) if liquid.family == "hydrocarbon"]
     stock.remove(get_liquid("benzene"))  # real fuels hold next to none
     points = Still(stock).temperatures(np.eye(len(stock)), np.zeros(1))[0].tolist()
-    return dict(sorted(zip(stock, points), key=lambda pair: pair[1]))
+    return dict(sorted(zip(stock, points, strict=True), key=lambda pair: pair[1]))
 
 
 def as_points(curve: Any) -> tuple[Array, Array]:
     """The fractions distilled and the temperatures of a user's curve, checked, from 5 to 95 %."""
     rows = curve.get("table", list(curve.items())) if isinstance(curve, Mapping) else curve
-    rows = list(zip(curve.points, curve.values)) if isinstance(curve, Table) else rows
+    rows = list(zip(curve.points, curve.values, strict=True)) if isinstance(curve, Table) else rows
     if not isinstance(rows, list | tuple) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in rows):
         raise CaseError(
             f"got {brief(curve)}, but needs {{volume fraction: temperature}}, as in {{10 %: 178 degC, ...}}"
@@ -190,4 +190,4 @@ def _judged(stock: Sequence[Liquid], volumes: Array, fuel: Fuel) -> Recipe:
     if fuel.vapour_pressure:
         report += f", for {fuel.vapour_pressure / 1e3:.3g}"
         poor |= abs(pressure / fuel.vapour_pressure - 1) > _POOR_PRESSURE
-    return Recipe({liquid.name: z for liquid, z in zip(stock, volumes.tolist()) if z}, report, bool(poor))
+    return Recipe({liquid.name: z for liquid, z in zip(stock, volumes.tolist(), strict=True) if z}, report, bool(poor))

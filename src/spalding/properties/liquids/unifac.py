@@ -4,17 +4,14 @@
     ln Γ_k = Q_k (1 − ln S_k − Σ_m θ_m Ψ_km/S_m)        S_k = Σ_m θ_m Ψ_mk        Ψ_mk = exp(−a_mk/T − b_mk − c_mk T)
 
 with V_i = r_i/Σ x r, V'_i = r_i^¾/Σ x r^¾ and F_i = q_i/Σ x q. Subgroups of one main group share their Ψ, so the sums
-run over main groups. A droplet asks hundreds of times, so all that is constant is gathered into matrices beforehand.
+run over main groups.
 """
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import permutations
 from typing import Any
 
-import numpy as np
-
-from spalding.basics.numerics import Array, Real, clip
+from spalding.basics.numerics import Real, clip, dot, exp, log, maximum, total
 from spalding.properties import shipped
 from spalding.properties.liquids.groups import subgroups
 from spalding.properties.liquids.liquid import Liquid
@@ -22,9 +19,10 @@ from spalding.properties.liquids.liquid import Liquid
 TEMPERATURES = (200.0, 550.0)  # K: beyond them γ keeps its value, since the terms in T run away
 
 
-def _interaction(m: int, k: int) -> list[float] | None:
+def _interaction(m: int, k: int) -> Any:
     """a, b and c of two main groups, if they are published."""
-    return [0.0, 0.0, 0.0] if m == k else shipped.data("unifac")["interactions"].get(str(m), {}).get(str(k))
+    found = shipped.data("unifac")["interactions"].get(str(m), {}).get(str(k))
+    return found and tuple(map(float, found))
 
 
 def _main_groups(components: Sequence[Liquid]) -> dict[int, str]:
@@ -45,47 +43,40 @@ def lacking(components: Sequence[Liquid]) -> str | None:
 class Unifac:
     """Activity coefficients at a temperature and mole fractions."""
 
+    TRACED = ("_volumes", "_areas", "_interactions")
+
     def __init__(self, components: Sequence[Liquid]) -> None:
         mains = sorted(_main_groups(components))
-        n, M = len(components), len(mains)
-        r, areas = np.zeros(n), np.zeros((n, M))  # areas: Σ ν Q of each liquid, in each main group
-        for i, liquid in enumerate(components):
-            for name, count in (liquid.groups or {}).items():
-                group = subgroups()[name]
-                r[i] += count * group["R"]
-                areas[i, mains.index(group["main"])] += count * group["Q"]
-        q = areas.sum(axis=1)
-        self._areas, self._sizes, self._square = areas, np.array([r, r**0.75, q]), (M, M)
-        self._areas_by_group = np.ascontiguousarray(areas.T)
-        self._exponents = -np.array([_interaction(m, k) for m in mains for k in mains], float)
-        # In a pure liquid Σ ν_k ln Γ_k is −Σ ν_k Q_k ln S_k. One matrix gives every S from Ψ, and the other the sums.
-        self._pure_S = np.kron(areas / q[:, None], np.eye(M))
-        self._pure_sums = np.kron(np.eye(n), np.ones(M)) * areas.ravel()
-        # The rest is linear in six numbers that all the liquids share.
-        constant = 1 + 0.75 * np.log(r) - 4 * q - 5 * q * np.log(r / q)
-        self._shared = np.column_stack([constant, -(r**0.75), -np.ones(n), 5 * r, -5 * q, q])
+        self._interactions = {(m, k): _interaction(m, k) for m, k in permutations(mains, 2)}
+        self._volumes: list[float] = []  # r of each liquid
+        self._areas: list[dict[int, float]] = []  # Σ ν Q of each liquid, in each main group that it has
+        for liquid in components:
+            groups = [(subgroups()[name], count) for name, count in (liquid.groups or {}).items()]
+            self._volumes.append(sum(count * group["R"] for group, count in groups))
+            areas = {m: sum(count * group["Q"] for group, count in groups if group["main"] == m) for m in mains}
+            self._areas.append({m: area for m, area in areas.items() if area})
 
-    def __call__(self, T: Any, x: Sequence[Any]) -> list[Real]:
-        if isinstance(T, float) and all(isinstance(x_i, float) for x_i in x):
-            fractions = np.array([x_i if x_i > 0.0 else 0.0 for x_i in x])
-            return self._gammas(clip(float(T), *TEMPERATURES), fractions, 1.0, math.log).tolist()
-        rows = np.array(np.broadcast_arrays(T, *x), float)
-        flat = rows.reshape(len(rows), -1)
-        gammas = self._gammas(clip(flat[0], *TEMPERATURES), np.maximum(flat[1:], 0.0), np.ones(flat.shape[1]), np.log)
-        return list(gammas.reshape(rows[1:].shape))
+    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
+        T, x = clip(T, *TEMPERATURES), [maximum(x_i, 0.0) for x_i in x]
+        psi = {pair: exp(-a / T - b - c * T) for pair, (a, b, c) in self._interactions.items()}
+        r, q = self._volumes, [total(areas.values()) for areas in self._areas]
+        mean_r, mean_r34, mean_q = (dot(x, sizes) for sizes in (r, [r_i**0.75 for r_i in r], q))
+        mixed: dict[int, Real] = {}
+        for x_i, areas in zip(x, self._areas, strict=True):
+            mixed |= {m: mixed.get(m, 0.0) + x_i * area for m, area in areas.items()}
+        in_mixture = _ln_group_activities(mixed, psi)
 
-    def _gammas(self, T: Any, x: Array, one: Any, log: Callable[[Any], Any]) -> Array:
-        """x has a row for each liquid: of one number, or of one for each element of T."""
-        psi = np.exp(self._exponents.dot((1.0 / T, one, T)))
-        pure = self._pure_sums.dot(np.log(self._pure_S.dot(psi)))
-        theta, sizes = self._areas_by_group.dot(x), self._sizes.dot(x)  # θ, and so S, are left multiplied by Σ x q
-        if x.ndim == 1:
-            psi, (r, r_34, q) = psi.reshape(self._square), sizes.tolist()
-            S = theta.dot(psi)
-            weighted = psi.dot(theta / S)
-        else:
-            psi, (r, r_34, q) = psi.reshape(*self._square, x.shape[1]), sizes
-            S = np.einsum("mj,mkj->kj", theta, psi)
-            weighted = np.einsum("kmj,mj->kj", psi, theta / S)
-        shared = self._shared.dot((one, 1.0 / r_34, log(r_34), q / r, log(q / r), log(q)))
-        return np.exp(shared + pure - self._areas.dot(np.log(S) + weighted))
+        gammas = []
+        for r_i, q_i, areas in zip(r, q, self._areas, strict=True):
+            V, V_over_F = r_i**0.75 / mean_r34, r_i * mean_q / (q_i * mean_r)
+            combinatorial = 1.0 - V + log(V) - 5.0 * q_i * (1.0 - V_over_F + log(V_over_F))
+            in_pure = _ln_group_activities(areas, psi)
+            gammas.append(exp(combinatorial + total(area * (in_mixture[k] - in_pure[k]) for k, area in areas.items())))
+        return gammas
+
+
+def _ln_group_activities(areas: Mapping[int, Real], psi: Mapping[tuple[int, int], Real]) -> dict[int, Real]:
+    """ln Γ_k/Q_k of each main group, in a liquid whose groups have these areas."""
+    theta = {m: area / total(areas.values()) for m, area in areas.items()}
+    S = {k: total(theta[m] * psi.get((m, k), 1.0) for m in theta) for k in theta}
+    return {k: 1.0 - log(S[k]) - total(theta[m] / S[m] * psi.get((k, m), 1.0) for m in theta) for k in theta}

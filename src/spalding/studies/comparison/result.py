@@ -11,8 +11,8 @@ from spalding.basics.numerics import Array
 from spalding.basics.record import Record, heading
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
-from spalding.solve.figures import K_WINDOW
 from spalding.solve.result import Result
+from spalding.solve.summary import K_WINDOW
 from spalding.studies.measurements import QUANTITIES
 
 _LEAST_POINTS = 3  # for a slope with a standard error

@@ -9,8 +9,10 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, SolverError
 from spalding.basics.numerics import Array
 from spalding.case import Case
+from spalding.case.prepared import PreparedCase
+from spalding.solve.histories import history_at
+from spalding.solve.integrate import integrate
 from spalding.solve.options import RunOptions
-from spalding.solve.single import Run
 from spalding.studies.measurements import QUANTITIES, Measurements
 from spalding.studies.parameters import Parameters
 from spalding.sweeps.progress import Advance
@@ -73,8 +75,8 @@ class Misfit:
         """A run that ends early keeps its last values, or else ending early would be a way to shed bad points."""
         case = self._case.replace(self._parameters.changes(values))
         time = self._table.time(case)
-        result = Run(case, RunOptions(t_end=max(time.max(), 1e-15), rtol=_RTOL)).result()
-        history, d0 = result.at(np.minimum(time, result.time[-1])), case.droplet.diameter
+        trajectory = integrate(PreparedCase(case), RunOptions(t_end=max(float(time.max()), 1e-15), rtol=_RTOL))
+        history, d0 = history_at(trajectory, time), case.droplet.diameter
         return np.concatenate([QUANTITIES[name].of(history, d0)[rows] for name, rows in self._rows.items()])
 
     def jacobian(self, values: Array) -> Array:

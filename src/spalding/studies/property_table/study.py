@@ -21,7 +21,8 @@ from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
 from spalding.properties.liquids.mixture import LiquidMixture
-from spalding.properties.liquids.solution import Solution, make_up, solids
+from spalding.properties.liquids.solids import make_up, solids
+from spalding.properties.liquids.solution import Solution
 from spalding.solve.options import checked_option
 from spalding.studies.property_table.result import PropertyTable
 

@@ -1,79 +1,141 @@
-"""The engine's exchange at the start of a case, or of a batch, as named numbers and warnings."""
+"""The exchange at the start of a case, or of a batch, as named numbers and warnings."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from spalding.basics.errors import CaseError
-from spalding.basics.numerics import Array, Real, total
+from spalding.basics.errors import CaseError, SolverError
+from spalding.basics.numerics import Array, Real, absolute, total, where
+from spalding.case.faults import NEAR_CRITICAL
 from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
-from spalding.physics.left_out import warning_rules
-from spalding.physics.warnings import of_the_liquid
-from spalding.solve.figures import one_for_each_cause
-from spalding.solve.histories import quantities
+from spalding.graph import Frame, Program, or_nan, traced, unknown
+from spalding.physics.assembly import physics_of
+from spalding.physics.exchange import exchange, outputs
+from spalding.physics.gas import density, gas_at
+from spalding.physics.model import Physics
+from spalding.physics.ranges import of_the_liquid
+from spalding.physics.states import DropletState, Exchange
 from spalding.solve.options import RunOptions
-from spalding.solve.system import System
+from spalding.solve.stopping import UNFINISHED
+from spalding.solve.warnings import Verdicts
 from spalding.studies.rates.result import QUANTITIES
-from spalding.studies.rates.wet_bulb import at_temperature, wet_bulb_temperature
+from spalding.studies.rates.wet_bulb import wet_bulb_temperature
 
-Key = tuple[str, str | int | None]  # a quantity, with its species or its component if it has parts
+Key = tuple[str, Any]  # a quantity, with its species or its component if it has parts, and otherwise None
 
 _NO_WET_BULB = "there is no wet-bulb temperature below the critical point"
+_BOILS = 1.3e4  # what `Surface.boiling` comes to at the boiling point
+
+
+def _starting_exchange(physics: Physics, T: Real) -> Exchange:
+    """With the whole droplet at a temperature."""
+    gas, y = gas_at(physics, 0.0), physics.liquid.start
+    rho = physics.liquid.density(T, y)
+    droplet = DropletState(
+        time=0.0,
+        diameter=physics.diameter,
+        mass=math.pi / 6.0 * physics.diameter**3 * rho,
+        density=rho,
+        temperature=T,
+        surface_temperature=T,
+        fractions=y,
+        surface_fractions=y,
+        velocity=physics.velocity,
+        slip=[u_gas - u for u_gas, u in zip(gas.velocity, physics.velocity, strict=True)],
+    )
+    return exchange(physics, gas, droplet)
+
+
+def _quantities(physics: Physics, now: Exchange) -> Iterator[tuple[Key, Real]]:
+    film, found = now.film, now.film.properties
+    rho = density(physics, now.gas, film.temperature, film.vapours)
+    whole = {output.name: output.value for output in outputs(now) if output.name in QUANTITIES} | {
+        "surface_vapour_fraction": total(film.surface_vapours),
+        "gas_density": now.gas.density,
+        "film_vapour_fraction": total(film.vapours),
+        "film_density": rho,
+        "film_viscosity": found.viscosity,
+        "film_conductivity": found.conductivity,
+        "film_heat_capacity": found.heat_capacity,
+        "film_diffusivity": found.rho_D / rho,
+    }
+    in_parts = {
+        "species_evaporation_rates": now.vapour.rates,
+        "species_surface_vapour_fractions": film.surface_vapours,
+        "vapour_heat_capacities": found.vapour_heat_capacities,
+        "drag_force": [now.droplet.mass * now.drag_rate * slip for slip in now.droplet.slip],
+    }
+    yield from (((name, None), value) for name, value in whole.items() if not isinstance(value, tuple))
+    yield from (((name, i), part) for name, parts in in_parts.items() for i, part in enumerate(parts))
+
+
+class _Programs:
+    """Each takes the droplet's temperature."""
+
+    def __init__(self, physics: Physics) -> None:
+        now = _starting_exchange(physics, T := unknown())
+        self.keys, values = zip(*_quantities(physics, now), strict=True)
+        hottest = NEAR_CRITICAL * physics.liquid.critical_temperature(physics.liquid.start)
+        search = [now.gas.temperature, physics.liquid.bounds[0], hottest, now.heat.conductance]
+        self.values = Program([[T]], [values, [or_nan(total(values), values)], search])
+        # A boiling liquid is too hot, even where it has no latent heat.
+        heat = where(now.surface.boiling > _BOILS, -absolute(now.heat_to_liquid), now.heat_to_liquid)
+        self.heat = Program([[T]], [[or_nan(heat, [heat])]])
+        self.ranges = Program([[T]], [[each.value(physics, now, *each.arguments) for each in physics.ranges]])
 
 
 class States:
     """One state that has been checked, or `count` of them. `warnings` tells where each warning applies."""
 
-    def __init__(self, case: PreparedCase, count: int | None = None) -> None:
+    def __init__(self, case: PreparedCase, options: RunOptions, count: int | None) -> None:
+        self._case, self._physics = case, physics_of(case)
+        self._programs, numbers, functions = traced(_Programs, self._physics)
+        self._frame = Frame(numbers, functions, count)
+        T = np.full((1, *self._frame.lanes), case.droplet.temperature, float)
         with np.errstate(all="ignore"):
-            self._system = system = System(case, RunOptions(), count=count)
-            self.values: dict[Key, Real] = dict(self._values())
-            self.finite = np.isfinite(total(self.values.values()))
-            try:
-                wet_bulb, none = wet_bulb_temperature(system), _NO_WET_BULB
-            except CaseError as error:  # a user's function need only answer at the state that was asked for
-                if count:
-                    raise
-                wet_bulb, none = np.full(1, np.nan), f"the wet-bulb temperature could not be found: {error}"
-            self.values["wet_bulb_temperature", None] = wet_bulb
-            self.warnings = input_warnings(case) | self._out_of_range(wet_bulb) | {none: np.isnan(wet_bulb)}
+            values, (whole,), search = (rows.reshape(len(rows), -1) for rows in self._programs.values(self._frame, T))
+            if not count and not np.isfinite(whole):
+                raise SolverError("the film has no finite state here")
+            wet_bulb, lacking = self._wet_bulb(search)
+            found = self._out_of_range(T.ravel(), wet_bulb)
+        self.reasons = np.where(np.isfinite(whole), 0, UNFINISHED)
+        self.warnings = input_warnings(case) | found | {lacking: np.isnan(wet_bulb)}
+        self.values: dict[Any, Array] = {("wet_bulb_temperature", None): wet_bulb}
+        for (name, part), row in zip(self._programs.keys, values + 0.0, strict=True):  # so that none is −0
+            self.values[name, part if part is None or name == "drag_force" else case.liquid.names[part]] = row
 
-    def _values(self) -> Iterator[tuple[Key, Real]]:
-        system, now = self._system, self._system.at_start
-        film, properties = now.film, now.film.properties
-        density = system.physics.density(now.gas, film.temperature, film.vapours)
-        whole = quantities(now) | {
-            "surface_vapour_fraction": total(film.surface_vapours),
-            "gas_density": now.gas.density,
-            "film_vapour_fraction": total(film.vapours),
-            "film_density": density,
-            "film_viscosity": properties.viscosity,
-            "film_conductivity": properties.conductivity,
-            "film_heat_capacity": properties.heat_capacity,
-            "film_diffusivity": properties.rho_D / density,
-        }
-        by_species = {
-            "species_evaporation_rates": film.rates,
-            "species_surface_vapour_fractions": film.surface_vapours,
-            "vapour_heat_capacities": properties.vapour_heat_capacities,
-        }
-        yield from (((name, None), value) for name, value in whole.items() if name in QUANTITIES)
-        for name, parts in by_species.items():
-            yield from (((name, species), part) for species, part in zip(system.liquid.names, parts, strict=True))
-        for i, slip in enumerate(now.droplet.slip):
-            yield ("drag_force", i), now.droplet.mass * now.drag_rate * slip + 0.0  # so that none is −0
+    def _wet_bulb(self, search: Array) -> tuple[Array, str]:
+        """With the warning for where there is none."""
+        *bounds, conductance = search
 
-    def _out_of_range(self, wet_bulb: Array) -> dict[str, Any]:
-        """Rules about a lifetime presume a droplet in balance, so those are judged at the wet-bulb temperature."""
-        system, now = self._system, self._system.at_start
-        balanced = at_temperature(system, np.where(np.isnan(wet_bulb), now.droplet.temperature, wet_bulb))
+        def imbalance(droplets: Array, T: Array) -> Array:
+            frame, given = (self._frame.take(droplets), T[None]) if self._frame.lanes else (self._frame, T)
+            return self._programs.heat(frame, given)[0].ravel() / conductance[droplets]
+
+        try:
+            return wet_bulb_temperature(imbalance, *bounds), _NO_WET_BULB
+        except CaseError as error:  # a user's function need only answer at the state that was asked for
+            if self._frame.lanes:
+                raise
+            return np.full(1, np.nan), f"the wet-bulb temperature could not be found: {error}"
+
+    def _out_of_range(self, T: Array, wet_bulb: Array) -> dict[str, Any]:
+        """Ranges that presume a droplet in balance are judged at the wet-bulb temperature, as the liquid's also are."""
+        ranges, everyone = [replace(each, when="always") for each in self._physics.ranges], np.arange(len(T))
+        (here,), (there,) = (
+            self._programs.ranges(self._frame, t[None]) for t in (T, np.where(np.isnan(wet_bulb), T, wet_bulb))
+        )
         # A film's growth is a matter of the droplet's past, of which a state says nothing.
-        rules = [rule for rule in warning_rules(system.physics) if rule.cause != "unsteady_gas"]
-        found = one_for_each_cause(rules, [r.broken(balanced if "lifetime" in r.figure else now) for r in rules])
-        for rule in of_the_liquid(system.physics):
-            if rule.when == "always":
-                only_there = np.logical_and(rule.broken(balanced), np.logical_not(rule.broken(now)))
-                found[f"at the wet-bulb temperature, {rule.message}"] = only_there
+        counted = np.array([[each.cause != "unsteady_gas"] for each in ranges])
+        verdicts = Verdicts(ranges, len(T))
+        verdicts.judge("always", np.where([[each.in_balance] for each in ranges], there, here), everyone, counted)
+        found = verdicts.warnings()
+        of_liquid = {each.message for each in of_the_liquid(self._case) if each.when == "always"}
+        for each, now, then in zip(ranges, here, there, strict=True):
+            if each.message in of_liquid:
+                found[f"at the wet-bulb temperature, {each.message}"] = each.is_left(then) & ~each.is_left(now)
         return found

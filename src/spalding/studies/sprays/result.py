@@ -12,8 +12,8 @@ from spalding.basics.numerics import Array
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case.describing import liquid_name
+from spalding.physics.declarations import StopReason
 from spalding.solve.options import checked_option
-from spalding.solve.stopping import StopReason
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

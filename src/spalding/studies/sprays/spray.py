@@ -1,6 +1,5 @@
 """A spray: droplets of many sizes, each alone in the gas or all changing it."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,20 +7,22 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
-from spalding.basics.numerics import Array, total
+from spalding.basics.numerics import Array
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.files.tables import ColumnNames
-from spalding.physics.gas import GasState, saturation_ratio
-from spalding.properties.gases.mixture import GasMixture
-from spalding.properties.liquids.liquid import get_liquid
+from spalding.solve.batch import Batch
 from spalding.solve.options import RunOptions, checked_option
-from spalding.solve.sprays.coupled import CoupledSpray
-from spalding.solve.sprays.independent import independent_droplets
+from spalding.solve.single import Run
+from spalding.solve.spray import LoadedSpray
+from spalding.solve.stopping import FAILED, REASONS
 from spalding.studies.sprays.result import Spray
 from spalding.studies.sprays.sizes import SizeClasses
+from spalding.sweeps.axes import Grid
+from spalding.sweeps.planning import solved
 from spalding.sweeps.progress import Progress, showing
+from spalding.sweeps.tasks import Job, Outcome
 
 
 def spray(
@@ -91,22 +92,32 @@ def spray(
     )
 
 
-Histories = tuple[
-    Array, Array, Array, dict[str, Any]
-]  # the time, each class's z and d²/d0², and more fields of a Spray
+Histories = tuple[Array, Array, Array, dict[str, Any]]  # the time, each class's z and d²/d0², and more of a Spray
+
+
+def _with_sizes(case: PreparedCase, options: RunOptions, count: int | None) -> Outcome:
+    run = Batch(case, options, count) if count else Run(case.case, options)
+    run.summary.values["sizes"] = np.fromiter(run.sizes(), object)
+    return run.summary
 
 
 def _independent(case: Case, bins: SizeClasses, options: RunOptions, advance: Callable[[int], None]) -> Histories:
-    droplets, warnings = independent_droplets(case, bins.diameters, options, advance)
+    found = solved(Job(_with_sizes, case, options), Grid({"droplet.diameter": bins.diameters}, False), advance)
+    for d in bins.diameters[found.reasons == FAILED][:1]:
+        Run(case.replace({"droplet.diameter": d}), options)  # which raises its own error
+    reasons, warnings = [REASONS[code] for code in found.reasons], list(found.warnings)
     # The spray can be followed only as long as every class can.
-    ends = [(float(droplet.time[-1]), droplet.reason) for droplet in droplets]
+    ends = list(zip(found.values["end_time"].tolist(), reasons, strict=True))
     end, reason = min((end for end in ends if end[1] in ("critical", "time-limit")), default=max(ends))
     if reason == "critical":
         warnings.append("the spray ends where its first droplets reach their critical temperature")
     earliest = min(1e-2 * min(ends)[0] / (end or 1.0), 1e-2) or 1.0
     time = np.unique(np.append(0.0, end * np.geomspace(earliest, 1.0, 400)))
-    z = np.transpose([np.interp(time, droplet.time, droplet.z) for droplet in droplets])
-    area = np.transpose([np.interp(time, droplet.time, droplet.area) for droplet in droplets])
+    z, area = np.empty((2, len(time), len(ends)))
+    for i, ((t, *sizes), (own_end, own_reason)) in enumerate(zip(found.values["sizes"], ends, strict=True)):
+        for history, values in zip((z, area), sizes, strict=True):
+            last = 0.0 if own_reason == "evaporated" else values[-1]
+            history[:, i] = np.interp(time, np.append(t, own_end), np.append(values, last))
     return time, z, area, {"stop_reason": reason, "warnings": warnings}
 
 
@@ -114,26 +125,10 @@ def _coupled(
     case: Case, bins: SizeClasses, options: RunOptions, loading: float, advance: Callable[[int], None]
 ) -> Histories:
     prepared = PreparedCase(case, {"droplet.diameter": bins.diameters})
-    if prepared.tables or prepared.functions:
+    if not prepared.far_gas.steady:
         raise CaseError(
             "makes the gas follow the spray, so it cannot vary by itself. Give the gas as it starts", "loading"
         )
-    run = CoupledSpray(prepared, options, max(loading, 1e-30) * bins.shares, advance)
-    gases = [moment.gas for moment in run.moments]
-    velocity = np.array([gas.velocity for gas in gases])
-    rest = {
-        "gas_temperature": np.array([gas.temperature for gas in gases]),
-        "vapour_mass_fraction": np.array([total(gas.vapours) for gas in gases]),
-        "relative_humidity": np.array([_relative_humidity(prepared.mixture, gas) for gas in gases]),
-        "gas_velocity": velocity if prepared.dimensions > 1 else velocity[:, 0],
-        "stop_reason": run.stop_reason,
-        "warnings": run.warnings,
-    }
-    time, z, area = (np.array([getattr(moment, name) for moment in run.moments]) for name in ("time", "z", "area"))
-    return time, z, area, rest
-
-
-def _relative_humidity(mixture: GasMixture, gas: GasState) -> float:
-    if gas.temperature > get_liquid("water").critical_temperature:
-        return math.nan
-    return float(saturation_ratio(mixture, gas, gas.temperature))
+    run = LoadedSpray(prepared, options, max(loading, 1e-30) * bins.shares, advance)
+    (z, area), gas = run.sizes(), run.gas()
+    return gas.pop("time"), z, area, {**gas, "stop_reason": run.stop_reason, "warnings": run.warnings()}

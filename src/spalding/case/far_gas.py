@@ -1,0 +1,73 @@
+"""The gas far from the droplet against time, as the case gives it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Real
+from spalding.basics.table import Table
+from spalding.case.fields import FunctionOfTime
+from spalding.case.gas import Gas
+from spalding.graph import Outside
+from spalding.properties.gases.mixture import saturation_pressure
+
+
+def components(value: Any, dimensions: int, field: str) -> list[Real]:
+    """A vector in a case's common axes. Among vectors, a scalar may only be zero."""
+    given = list(value) if isinstance(value, tuple) else [value]
+    if len(given) == dimensions:
+        return given
+    if len(given) > 1 or np.any(value):
+        raise CaseError(f"must have as many components as the case's other vectors ({dimensions})", field)
+    return [0.0] * dimensions
+
+
+def _at(value: Any, t: Real) -> Any:
+    return value(t) if callable(value) else value
+
+
+def _called(value: Any) -> Any:
+    return Outside(value) if isinstance(value, FunctionOfTime) else value
+
+
+def _velocities(function: Callable[[float], Any], dimensions: int, t: Any) -> Any:
+    rows = [components(function(time), dimensions, "gas.velocity") for time in np.ravel(t).tolist()]
+    return np.array(rows).T if np.ndim(t) else rows[0]
+
+
+class FarGas:
+    """`added` has the mass fraction to which each of the droplet's vapours is mixed in."""
+
+    TRACED = ("pressure", "added", "steady", "_temperature", "_velocity", "_humidity")
+
+    def __init__(self, gas: Gas, added: list[Any], humid: bool, dimensions: int) -> None:
+        fields = (gas.temperature, gas.velocity, gas.relative_humidity, *added)
+        self.tables = [field for field in fields if isinstance(field, Table)]
+        self.functions = [field for field in fields if isinstance(field, FunctionOfTime)]
+        self.steady = not (self.tables or self.functions)
+        self.pressure, self.added = gas.pressure, list(map(_called, added))
+        self._temperature = _called(gas.temperature)
+        self._humidity = _called(gas.relative_humidity) if humid else None
+        self._velocity: Any
+        if isinstance(gas.velocity, FunctionOfTime):
+            self._velocity = Outside(partial(_velocities, gas.velocity, dimensions), results=dimensions)
+        elif isinstance(table := gas.velocity, Table):
+            moving = max(table.values, key=lambda value: value != 0)
+            self._velocity = components(moving, dimensions, "gas.velocity")
+            if np.size(moving) == dimensions:
+                self._velocity = table if dimensions > 1 else [table]
+        else:
+            self._velocity = components(gas.velocity, dimensions, "gas.velocity")
+        self.velocity(0.0)
+
+    def velocity(self, t: Real) -> list[Real]:
+        return [_at(component, t) for component in _at(self._velocity, t)]
+
+    def vapour_content(self, t: Real) -> tuple[Real, Real, list[Real]]:
+        """The gas's temperature, the mole fraction of water that its humidity gives, and the added vapours."""
+        T = _at(self._temperature, t)
+        X_water = 0.0 if self._humidity is None else _at(self._humidity, t) * saturation_pressure(T) / self.pressure
+        return T, X_water, [_at(value, t) for value in self.added]

@@ -1,0 +1,48 @@
+"""The numbers that a program runs on, and the choice of how it is run."""
+
+import importlib
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import cache
+from typing import Any
+
+from spalding.basics.numerics import Array, Real
+from spalding.graph import arrays, interpreter
+from spalding.graph.kernels import Constants, Kernel, Way
+
+_ARRAYS_PAY_FROM = 250  # lanes, from which NumPy is quicker than CasADi's interpreter
+
+
+@cache
+def _vectors() -> Way | None:
+    try:
+        return importlib.import_module("spalding.graph.vectors").way()
+    except (ImportError, OSError):  # llvmlite has no wheel for this machine, or the system forbids compiling
+        return None
+
+
+def way_for(count: int | None) -> Way:
+    """Every batch runs on the vector machine if there is one, so that a case's result is the same in any batch."""
+    if count is None:
+        return interpreter.bind
+    return _vectors() or (arrays.bind if count >= _ARRAYS_PAY_FROM else interpreter.bind)
+
+
+class Frame:
+    """A graph's constants and outside functions. For a batch of `count` cases, a constant may differ by lane.
+
+    With no count it is for one case, which a program may evaluate in one state or in many. It serves one thread.
+    """
+
+    def __init__(self, numbers: Sequence[Real], functions: Sequence[Callable[..., Any]], count: int | None) -> None:
+        self.functions, self.lanes = functions, () if count is None else (count,)
+        self._way, self._constants = way_for(count), Constants.of(numbers, count)
+
+    def take(self, index: Array) -> "Frame":
+        """Some lanes of a batch, in any order."""
+        taken = copy(self)
+        taken.lanes, taken._constants = (len(index),), self._constants.take(index)
+        return taken
+
+    def bind(self, kernel: Kernel, inputs: list[Array], output: Array) -> Callable[[], Any]:
+        return self._way(kernel, self._constants, inputs, output)

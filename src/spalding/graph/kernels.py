@@ -1,0 +1,56 @@
+"""A kernel: straight arithmetic, from a frame's constants and some arrays to one array."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from spalding.basics.numerics import Array
+
+Instruction = tuple[int, int, Any]  # CasADi's code for the operation, the slot or row that it writes, and what it reads
+
+
+class Kernel:
+    """The first input is the constants. An array has a row for each symbol, and a column for each lane, if any."""
+
+    def __init__(self, inputs: list[Any], output: Any) -> None:
+        self.function = ca.Function("kernel", inputs, [output])
+        self.rows = output.numel()
+        self.translations: dict[Any, Any] = {}  # what a way of running it has made of it
+
+    def instructions(self) -> list[Instruction]:
+        """An input reads (array, row), a constant its value, and any other operation some slots."""
+        f, found = self.function, []
+        for k in range(f.n_instructions()):
+            code = f.instruction_id(k)
+            read = f.instruction_constant(k) if code == ca.OP_CONST else f.instruction_input(k)
+            found.append((code, f.instruction_output(k)[-1], read))
+        return found
+
+
+@dataclass(frozen=True)
+class Constants:
+    """Most of a batch's constants are `shared` by its lanes. Those at the places in `varying` have `rows` instead."""
+
+    shared: Array
+    varying: tuple[int, ...]
+    rows: Array
+    prepared: dict[Any, Any] = field(default_factory=dict)  # what a way has made of the shared ones
+
+    @classmethod
+    def of(cls, numbers: Sequence[Any], count: int | None) -> "Constants":
+        if count is None:
+            return cls(np.array(numbers, float), (), np.empty((0, 1)))
+        lanes = {i: number for i, number in enumerate(numbers) if getattr(number, "ndim", 0)}
+        varying = tuple(i for i, row in lanes.items() if (row != row[0]).any())
+        shared = np.array([lanes[i][0] if i in lanes else number for i, number in enumerate(numbers)], float)
+        return cls(shared, varying, np.array([lanes[i] for i in varying], float).reshape(-1, count))
+
+    def take(self, index: Array) -> "Constants":
+        return replace(self, rows=self.rows.take(index, axis=1)) if self.varying else self
+
+
+# A way of running kernels: given one, with its constants, inputs and output, it returns what fills the output.
+Way = Callable[[Kernel, Constants, list[Array], Array], Callable[[], Any]]

@@ -1,0 +1,33 @@
+"""Sparse linear equations on symbols, by Gauss's elimination in the order given, without pivoting."""
+
+from collections.abc import Sequence
+
+from spalding.basics.numerics import Real
+
+Rows = list[dict[int, Real]]  # each row's entries that are not zero, by column
+
+
+def factorised(matrix: Rows) -> Rows:
+    """L and U in one: the multipliers before the diagonal, the inverse of the pivot on it, and U after it."""
+    factors: Rows = []
+    for i, given in enumerate(matrix):
+        row, done = dict(given), {}
+        while (k := min(row)) < i:
+            done[k] = row.pop(k) * factors[k][k]
+            for j, entry in factors[k].items():
+                if j > k:
+                    row[j] = row.get(j, 0.0) - done[k] * entry
+        factors.append(done | row | {i: 1.0 / row[i]})
+    return factors
+
+
+def solved(factors: Rows, right: Sequence[Real]) -> list[Real]:
+    x = list(right)
+    for i, row in enumerate(factors):
+        for j in (j for j in row if j < i):
+            x[i] = x[i] - row[j] * x[j]
+    for i, row in reversed(list(enumerate(factors))):
+        for j in (j for j in row if j > i):
+            x[i] = x[i] - row[j] * x[j]
+        x[i] = x[i] * row[i]
+    return x

@@ -1,0 +1,163 @@
+"""What arithmetic alone cannot say: unknowns, values at the start, calls to Python, and iteration."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import casadi as ca
+
+from spalding.basics.numerics import Real, absolute, total, where
+from spalding.graph.symbols import TRACING, Symbol, needs_of
+
+T = TypeVar("T")
+
+
+@dataclass(eq=False)
+class Link:
+    """Some free symbols. Those of a plain Link are a program's inputs, or are defined by it."""
+
+    symbols: list[Any]
+
+
+@dataclass(eq=False)
+class Held(Link):
+    """Values whose derivatives are taken to be zero."""
+
+    values: list[Real]
+
+
+class AtStart(Held):
+    """Values that are found only once."""
+
+
+@dataclass(eq=False)
+class Call(Link):
+    """The results of one of the frame's Python functions."""
+
+    function: int
+    arguments: list[Real]
+    differenced: bool
+    stand_ins: list[Real] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Loop(Link):
+    """The unknowns and the memory of an iteration. Its residuals define the derivatives of the unknowns."""
+
+    first: list[Real]
+    following: list[Real] = field(default_factory=list)
+    unsolved: Real = 0.0
+    residuals: list[Real] = field(default_factory=list)
+
+
+def _linked(kind: Callable[..., Any], count: int, *fields: Any) -> Any:
+    links = TRACING.get().links
+    link = kind([Symbol(ca.SX.sym("x"), 1 << len(links)) for _ in range(count)], *fields)
+    links.append(link)
+    return link
+
+
+def links_of(needs: int) -> Iterator[Link]:
+    links = TRACING.get().links
+    while needs:
+        yield links[(lowest := needs & -needs).bit_length() - 1]
+        needs ^= lowest
+
+
+def unknown() -> Real:
+    """A new symbol, whose value each program is given or defines."""
+    return _linked(Link, 1).symbols[0]
+
+
+def unknowns(count: int) -> list[Real]:
+    return [unknown() for _ in range(count)]
+
+
+def held(value: Real) -> Real:
+    """The same value, with no derivative."""
+    known = TRACING.get().known if isinstance(value, Symbol) else None
+    if known is not None and (Held, value) not in known:
+        known[Held, value] = _linked(Held, 1, [value]).symbols[0]
+    return value if known is None else known[Held, value]
+
+
+def once(equations: Callable[..., T], *arguments: Any) -> T:
+    """What some equations give, without the time that tracing them again for the same arguments would take."""
+    known, key = TRACING.get().known, (equations, *map(id, arguments))
+    if key not in known:
+        known[key] = equations(*arguments), arguments
+    return known[key][0]
+
+
+def at_start(value: Real) -> Real:
+    """The value that something has at the start of a run. It is found once, and is a constant from then on."""
+    graph = TRACING.get()
+    if not isinstance(value, Symbol) or value in graph.constants:
+        return value
+    if (AtStart, value) not in graph.known:
+        graph.constants += _linked(AtStart, 1, [value]).symbols
+        graph.known[AtStart, value] = graph.constants[-1]
+    return graph.known[AtStart, value]
+
+
+@dataclass(frozen=True)
+class Outside:
+    """A Python function of numbers, which the graph calls and never traces.
+
+    It is given floats for one droplet and arrays for many. It returns one number or, if `results` gives a count, a
+    sequence of them. Its derivatives are zero, unless they are `differenced`. Where microseconds count, it may
+    instead have a method `bound(arguments, results)`, which gives a function that fills the one array from the other.
+    """
+
+    function: Any
+    results: int | None = None
+    differenced: bool = False
+
+    def __call__(self, *arguments: Real) -> Any:
+        return self.function(*arguments)
+
+
+def call(function: int, arguments: Sequence[Real], count: int, *, differenced: bool = False) -> list[Real]:
+    known, key = TRACING.get().known, (Call, function, *arguments)
+    if key not in known:
+        known[key] = _linked(Call, count, function, list(arguments), differenced).symbols
+    return list(known[key])
+
+
+def prefer(outside: Callable[..., list[Real]], arguments: Sequence[Real], stand_ins: list[Real]) -> list[Real]:
+    """An outside function's results in a program that asks for them, and otherwise the same from equations."""
+    if isinstance(outside, Outside):  # nothing is being traced
+        return stand_ins
+    results = outside(*arguments)
+    link: Any = next(links_of(needs_of(results)))
+    link.stand_ins = stand_ins
+    return results
+
+
+@dataclass(frozen=True, kw_only=True)
+class Iterate:
+    """One step of an iteration: what the unknowns and its memory become, if it is still `unsolved`."""
+
+    residuals: list[Real]
+    unsolved: Real
+    following: list[Real]
+    memory: list[Real]
+
+
+def iterate(guess: list[Real], memory: list[Real], step: Callable[[list[Real], list[Real]], Iterate]) -> list[Real]:
+    """The unknowns at which the residuals vanish, or NaN. Each droplet stops by itself, whatever its neighbours do."""
+    loop = _linked(Loop, len(guess) + len(memory), [*guess, *memory])
+    solution = loop.symbols[: len(guess)]
+    one = step(solution, loop.symbols[len(guess) :])
+    pairs = zip([*one.following, *one.memory], loop.symbols, strict=True)
+    loop.following = [where(one.unsolved, new, old) for new, old in pairs]
+    loop.unsolved, loop.residuals = one.unsolved, one.residuals
+    return solution
+
+
+def or_nan(value: Real, sources: Sequence[Real]) -> Real:
+    """A value that is NaN if a user's function or an iteration behind the sources has failed, which `clip` can hide."""
+    links = links_of(needs_of(sources))
+    results = [link.symbols[0] for link in links if isinstance(link, Loop) or getattr(link, "differenced", False)]
+    return value + where(absolute(total(results)) < math.inf, 0.0, math.nan) if results else value

@@ -1,0 +1,27 @@
+"""The start of a run, where the values that then hold for all of it are found."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from spalding.basics.numerics import Array, Real
+from spalding.graph.frames import Frame
+from spalding.graph.links import AtStart, links_of
+from spalding.graph.programs import Program
+from spalding.graph.symbols import TRACING, needs_of
+
+
+class Start:
+    """The unknowns have the values that are `defined`. Nothing may call `at_start` after this is made."""
+
+    def __init__(self, defined: Mapping[Any, Real], outputs: Sequence[Sequence[Real]] = ()) -> None:
+        self.graph = TRACING.get()
+        found = [link.symbols[0] for link in links_of(needs_of(self.graph.constants)) if isinstance(link, AtStart)]
+        self._count, self._program = len(found), Program([], [found, *outputs], defined, starting=True)
+
+    def __call__(
+        self, numbers: list[Real], functions: Sequence[Callable[..., Any]], count: int | None
+    ) -> tuple[Frame, list[Array]]:
+        """The frame of one case or of `count` cases, and the outputs at the start."""
+        frame = Frame([*numbers, *[0.0] * self._count], functions, count)
+        found, *outputs = self._program(frame)
+        return Frame([*numbers, *found], functions, count), outputs

@@ -1,0 +1,87 @@
+"""All the equations of a run, from the declarations of its parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from spalding.basics.numerics import TINY, Real, absolute, clip
+from spalding.graph import Outside, at_start, unknown
+from spalding.physics.declarations import Declaration, LongestStep, Output, Profile, Variable
+from spalding.physics.droplet import Droplet
+from spalding.physics.exchange import exchange, outputs
+from spalding.physics.gas import gas_at
+from spalding.physics.interior import Interior
+from spalding.physics.model import Physics
+from spalding.physics.parcel import Loading, Parcel
+from spalding.physics.states import GasState
+from spalding.physics.stopping import Limits, Stopping
+
+D = TypeVar("D", bound=Declaration)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """What is to be integrated.
+
+    The rates of heating and drag grow as 1/z. On a `stretched` clock s, with dt = z ds, they stay level to the end,
+    and ln z falls along a nearly straight line. `checked_gas` is zero, and refuses a time at which the gas is at fault.
+    """
+
+    physics: Physics
+    interior: Interior
+    limits: Limits
+    stretched: bool = False
+    loading: Loading | None = None
+    checked_gas: Outside | None = None
+
+
+def _paced(declaration: Declaration, pace: Real) -> Declaration:
+    """A declaration on a clock for which dt = pace × ds."""
+    match declaration:
+        case Variable():
+            return replace(declaration, rate=declaration.rate * pace)
+        case Profile():
+            return replace(declaration, rates=[rate * pace for rate in declaration.rates])
+        case LongestStep():
+            return LongestStep(declaration.value / pace)
+    return declaration
+
+
+class Equations:
+    """`now` is the exchange in terms of the unknowns, and `clock` is the time's unknown."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.physics = physics = problem.physics
+        self.clock = unknown()
+        time = clip(self.clock, 0.0, problem.limits.end)  # a trial step may look beyond both
+        gas = gas_at(physics, time + problem.checked_gas(time) if problem.checked_gas else time)
+        gas = _at_start(gas) if physics.gas.steady else gas
+        self.parcel = parcel = Parcel(physics, problem.loading, gas) if problem.loading else None
+        gas = parcel.gas if parcel else gas
+
+        self.droplet = droplet = Droplet(physics, problem.interior, gas, time, logarithmic=problem.stretched)
+        self.now = now = exchange(physics, gas, droplet.state)
+        self.stopping = Stopping(physics, problem.limits, droplet, now, self.clock)
+        self.pace = droplet.size.z if problem.stretched else 1.0
+
+        # What happens to the last of a droplet changes its lifetime little, so its steps may then err more.
+        leeway = 1.0 if physics.liquid.solids or problem.limits.targets else clip(0.15 / droplet.size.z, 1.0, 30.0)
+        declared = [*(each for effect in physics.effects for each in effect.declare(physics, now))]
+        declared += droplet.declare(now, leeway)
+        if parcel:
+            declared = [*(_paced(each, parcel.pace) for each in declared), *parcel.declare(droplet, now)]
+        allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
+        declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
+        declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]
+        self._declared = [_paced(each, self.pace) for each in declared]
+
+    def declared(self, kind: type[D]) -> Iterator[D]:
+        return (declaration for declaration in self._declared if isinstance(declaration, kind))
+
+
+def _at_start(gas: GasState) -> GasState:
+    """A steady gas is worked out only once."""
+    fields: dict[str, Any] = {
+        name: list(map(at_start, x)) if isinstance(x, list) else at_start(x) for name, x in vars(gas).items()
+    }
+    return replace(gas, **fields)

@@ -1,0 +1,137 @@
+"""A closed, adiabatic, well-mixed parcel of gas at constant pressure, seen from one class of the droplets in it.
+
+Everything is for one kilogram of the starting gas. The gas has no rates of its own: its vapour, its momentum and its
+temperature follow from totals of what the classes have lost and taken, so that mass and momentum are conserved exactly.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.numerics import Real, clip, dot, maximum, minimum, total, where
+from spalding.graph import at_start, unknown, unknowns
+from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
+from spalding.physics.droplet import Droplet
+from spalding.physics.gas import gas_state, saturation_ratio
+from spalding.physics.model import Physics
+from spalding.physics.states import Exchange, GasState
+from spalding.properties.gases.film import TEMPERATURE_BOUNDS
+from spalding.properties.liquids.liquid import get_liquid
+
+# A step cannot span the end of a class, so a class departs when z is down to this, with 7 % of its mass left. The
+# fewer the classes, the more each counts and the later that is; a blend, whose rate still changes, goes later too.
+_LAST_STRETCH = 0.17
+_MANY = 40  # classes
+_POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(4))
+
+
+@dataclass(frozen=True)
+class Loading:
+    mass: Real  # of each class
+    whole: float  # of them all
+    classes: float
+
+
+class Parcel:
+    """A class that is nearly gone *departs*: its state is frozen, and it goes the rest of its way at its last rate.
+
+    From then on it moves with the gas. `pace` is the factor on the rates of the class's own variables.
+    """
+
+    def __init__(self, physics: Physics, loading: Loading, start: GasState) -> None:
+        self._physics, self._loading = physics, loading
+        # The totals: what the gas has gained, and what has joined it with the classes that have departed.
+        self._vapours, self._momentum = unknowns(len(start.vapours)), unknowns(len(start.velocity))
+        self._cooling, self._moving_mass, self._dust, self._departures = unknowns(4)
+        # The class's own: whether it has departed, and the share of its last stretch that is left.
+        self._departed, self._left = unknowns(2)
+        self.pace = 1.0 - self._departed
+        self.finished = self._left <= 0.0
+
+        mass, T = 1.0 + total(self._vapours), clip(start.temperature - self._cooling, *TEMPERATURE_BOUNDS)
+        Y = [maximum(Y_0 + gained, 0.0) / mass for Y_0, gained in zip(start.vapours, self._vapours, strict=True)]
+        u = [
+            (u_0 + gained) / (1.0 + self._moving_mass)
+            for u_0, gained in zip(start.velocity, self._momentum, strict=True)
+        ]
+        self.gas = gas_state(physics, T, u, Y, start.moisture, start.inert_molar_mass)
+        self._heat_capacity = mass * physics.film_properties(T, Y, start.moisture).heat_capacity + self._dust
+
+    def _warming(self, now: Exchange) -> list[Real]:
+        """The heat that takes a kilogram of each vapour from the surface's temperature to the gas's."""
+        gas, T_s = now.gas, now.surface.temperature
+        middle, half = 0.5 * (gas.temperature + T_s), 0.5 * (gas.temperature - T_s)
+        found = [self._physics.film_properties.vapour_heat_capacities(middle + x * half) for x in _POINTS]
+        return [half * dot(_WEIGHTS, c) for c in zip(*found, strict=True)]
+
+    def declare(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
+        physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass
+        number, count = at_start(mass / droplet.start_mass), len(self._vapours)
+        cooling, impulse = unknown(), unknowns(len(self._momentum))  # in K, and by gravity
+        # These are set when the class departs: 1 over its time to go, its last size, the kelvins by which it cools
+        # the gas for each kilogram that it loses, and the heat capacity of what it leaves.
+        haste, last_z, per_mass, dust = held = unknowns(4)
+
+        warming = self._warming(now)
+        taken = number * (now.heat.rate + dot(now.vapour.rates, warming)) / self._heat_capacity
+        allowed = 50.0 * mass / self._loading.whole
+        yield Variable(value=cooling, start=0.0, rate=self.pace * taken, scale=1.0, allowed=allowed)
+        weight = self.pace * number * state.mass * (1.0 - now.gas.density / state.density)
+        for value, g in zip(impulse, physics.gravity or [0.0] * len(impulse), strict=True):
+            yield Variable(value=value, start=0.0, rate=g * weight, scale=math.inf)
+        yield Variable(value=self._left, start=1.0, rate=-haste, scale=math.inf)
+        for value in (self._departed, *held):
+            yield Variable(value=value, start=0.0, rate=0.0, scale=math.inf)
+
+        true_z = last_z + (z - last_z) * maximum(self._left, 0.0)
+        integrated = mass * droplet.size.mass_left
+        since_departure = integrated - mass * true_z * true_z**0.5
+        shares = [y / total(state.fractions[:count]) for y in state.fractions[:count]]
+        for gained, y_0, y, share in zip(self._vapours, physics.liquid.start, state.fractions, shares, strict=False):
+            yield Total(gained, mass * y_0 - integrated * y + since_departure * share)
+        for gained, u_0, u, given in zip(self._momentum, physics.velocity, state.velocity, impulse, strict=True):
+            yield Total(gained, mass * u_0 - self.pace * integrated * u + given)
+        yield Total(self._moving_mass, mass - self.pace * integrated)
+        yield Total(self._cooling, cooling + per_mass * since_departure)
+        yield Total(self._dust, dust)
+        yield Total(self._departures, self._departed)
+
+        falling = maximum(-now.shrinking * z, 1e-100)
+        departs, end_z, longest = self._departure(droplet, now, falling)
+        left_behind = mass * end_z**1.5 * now.heat_capacity
+        heats = [latent + h for latent, h in zip(now.surface.latent_heats, warming, strict=True)]
+        to_gas = (now.gas.temperature - state.temperature) * left_behind / (self._heat_capacity + left_behind)
+        changes = {
+            self._departed: 1.0,
+            self._left: z > end_z,
+            haste: where(z > end_z, falling / (z - end_z), 0.0),
+            last_z: end_z,
+            per_mass: dot(shares, heats) / self._heat_capacity,
+            dust: left_behind,
+            cooling: cooling + to_gas,
+        }
+        yield Jump(departs & (self._departed < 0.5), changes)
+        last_going = (self._departures > self._loading.classes - 0.5) & (self._left > 0.0)
+        yield LongestStep(where(self._departed < 0.5, longest, where(last_going, 1.001 * self._left / haste, math.inf)))
+
+        yield Output("size", "", true_z)
+        yield Output("area", "", droplet.area * true_z / z)
+        yield Output("vapour_mass_fraction", "", total(now.gas.vapours))
+        T, T_c = now.gas.temperature, get_liquid("water").critical_temperature
+        yield Output("relative_humidity", "", where(T_c < T, math.nan, saturation_ratio(physics, now.gas, T)))
+
+    def _departure(self, droplet: Droplet, now: Exchange, falling: Real) -> tuple[Any, Real, Real]:
+        """Whether the class departs now, the size at which it then ends, and its longest step until it departs."""
+        liquid, z = self._physics.liquid, droplet.size.z
+        many = minimum((self._loading.classes - self._departures) / _MANY, 1.0)
+        stretch = _LAST_STRETCH * many * (1.0 if liquid.pure else 0.25)
+        spent = (z < stretch) & (z < 0.5 * now.droplet.time * falling) | (z < droplet.size.last)
+        if not liquid.solids:
+            return spent, 0.0, math.inf
+        some, dry_z = liquid.start[-1] > 0.0, (liquid.start[-1] / liquid.solids.driest) ** (2 / 3)
+        dried = now.droplet.surface_fractions[-1] >= liquid.solids.driest
+        longest = (z - (1.0 - 0.02 * many) * dry_z) / falling
+        return where(some, dried, spent), where(some, maximum(dry_z, z), 0.0), longest

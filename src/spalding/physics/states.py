@@ -1,0 +1,134 @@
+"""What the equations hand to one another, from the far gas to the whole exchange at one instant."""
+
+import math
+from dataclasses import dataclass
+
+from spalding.basics.numerics import Real, absolute, magnitude, total
+from spalding.correlations.registry import Flow
+from spalding.properties.gases.film import GasProperties
+
+
+@dataclass(frozen=True, kw_only=True)
+class Carrier:
+    """What the gas keeps all through the film: its pressure, and the make-up of what is not the droplet's vapour."""
+
+    pressure: Real
+    moisture: Real
+    inert_molar_mass: Real
+
+
+@dataclass(frozen=True, kw_only=True)
+class GasState(Carrier):
+    """The gas far from the droplet."""
+
+    temperature: Real
+    velocity: list[Real]
+    vapours: list[Real]  # mass fractions
+    molar_mass: Real
+    density: Real
+    viscosity: Real
+    conductivity: Real
+
+
+@dataclass(frozen=True, kw_only=True)
+class DropletState:
+    """A droplet. Its temperature and its mass fractions are the means, unless they are the surface's."""
+
+    time: Real
+    diameter: Real
+    mass: Real
+    density: Real
+    temperature: Real
+    surface_temperature: Real
+    fractions: list[Real]
+    surface_fractions: list[Real]
+    velocity: list[Real]
+    slip: list[Real]  # u_∞ − u
+
+    @property
+    def slip_speed(self) -> Real:
+        return magnitude(self.slip)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Surface:
+    """What the film sees of the droplet."""
+
+    droplet: DropletState
+    diameter: Real  # of the sphere with the same area
+    drag_factor: Real  # on that of a sphere
+    temperature: Real
+    vapours: list[Real]  # mole fractions, at equilibrium
+    latent_heats: list[Real]
+    boiling: Real  # evaporation beyond what diffusion carries, in the units of ln(1 + B_M)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Film:
+    """The gas between a surface and the far gas."""
+
+    gas: GasState
+    surface: Surface
+    surface_vapours: list[Real]  # mass fractions
+    temperature: Real
+    vapours: list[Real]  # mass fractions
+    properties: GasProperties
+    flow: Flow  # as the transfer law sees it
+
+
+@dataclass(frozen=True, kw_only=True)
+class MassTransfer:
+    Sh: Real  # Sh*
+    conductance: Real  # π d ρD Sh*, in kg/s
+    rates: list[Real]  # of evaporation, for each vapour, in kg/s
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeatTransfer:
+    Nu: Real  # Nu*
+    B_T: Real
+    conductance: Real  # π d k Nu*, in W/K
+    rate: Real  # at which heat reaches the surface through the film, in W
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exchange:
+    """A droplet's state and its rates. Evaporation is positive, and so is heat towards the liquid."""
+
+    gas: GasState
+    droplet: DropletState
+    surface: Surface
+    film: Film
+    vapour: MassTransfer
+    heat: HeatTransfer
+    flow: Flow  # as the drag law sees it
+    heat_capacity: Real  # of the liquid
+    heat_from_surroundings: Real
+    heat_of_evaporation: Real
+    drag_rate: Real  # the drag for each unit of mass and of slip, in 1/s
+    acceleration: list[Real]  # by drag, and by gravity less buoyancy
+
+    @property
+    def evaporation_rate(self) -> Real:
+        return total(self.vapour.rates)
+
+    @property
+    def heat_to_liquid(self) -> Real:
+        return self.heat.rate + self.heat_from_surroundings - self.heat_of_evaporation
+
+    @property
+    def shrinking(self) -> Real:
+        """d ln z/dt for the size z = (m/m0)^⅔, which falls about linearly where the mass would end in a singularity."""
+        return (-2.0 / 3.0) * self.evaporation_rate / self.droplet.mass
+
+    @property
+    def response_time(self) -> Real:
+        """About the shortest time over which the droplet changes."""
+        per_kelvin = self.heat.conductance + absolute(self.heat_to_liquid) / 10.0  # or to change by 10 K
+        return 1.0 / (per_kelvin / (self.droplet.mass * self.heat_capacity) + absolute(self.shrinking) + self.drag_rate)
+
+    @property
+    def knudsen(self) -> Real:
+        """Of the far gas."""
+        mean_free_path = self.gas.viscosity * (math.pi / (2.0 * self.gas.pressure * self.gas.density)) ** 0.5
+        return mean_free_path / self.droplet.diameter

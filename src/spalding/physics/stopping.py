@@ -1,0 +1,110 @@
+"""When a run ends, and where the droplet goes after that."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+from spalding.basics.numerics import Real, absolute, clip, log, magnitude, maximum, minimum, sign, total, where
+from spalding.case.faults import NEAR_CRITICAL
+from spalding.graph import Outside
+from spalding.physics.declarations import Declaration, Event, LongestStep, StopReason
+from spalding.physics.droplet import Droplet
+from spalding.physics.exchange import exchange
+from spalding.physics.model import Physics
+from spalding.physics.states import Exchange
+
+AXES = ("x", "y", "z")
+HORIZON = 1e22  # s: the end of a run that has no t_end
+GROWN = 100.0  # the size z at which a droplet with no other end is stopped: ten times its diameter
+
+_SETTLED_TEMPERATURE = 1e-4  # K from the gas's
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """What a run is asked to stop at, and the times at which its gas changes course."""
+
+    t_end: float | None
+    targets: dict[str, float]
+    steady_from: float
+    next_corner: Outside | None  # of a table, after a given time
+
+    @property
+    def end(self) -> Real:
+        return HORIZON if self.t_end is None else self.t_end
+
+
+def unsettled(now: Exchange) -> Real:
+    """Above 1 until the droplet is in equilibrium with the gas: in vapour, in temperature and in speed."""
+    gas, droplet = now.gas, now.droplet
+    vapour_gap = total(absolute(Y - Y_inf) for Y, Y_inf in zip(now.film.surface_vapours, gas.vapours, strict=True))
+    gaps = [
+        vapour_gap / (1e-7 * total(gas.vapours) + 1e-18),
+        magnitude(now.acceleration) / (now.drag_rate * (1e-6 + 1e-5 * droplet.slip_speed) + 1e-100),
+        *(
+            absolute(T - gas.temperature) / _SETTLED_TEMPERATURE
+            for T in (droplet.temperature, droplet.surface_temperature)
+        ),
+    ]
+    return reduce(maximum, gaps)
+
+
+class Stopping:
+    """`clock` is the time's unknown, which a trial step may take beyond the run's end."""
+
+    def __init__(self, physics: Physics, limits: Limits, droplet: Droplet, now: Exchange, clock: Real) -> None:
+        self._physics, self._limits, self._droplet, self._now, self._clock = physics, limits, droplet, now, clock
+        # A droplet that grows is stopped, unless something that was asked for will stop it.
+        self.overgrown: Real = -1.0
+        if limits.t_end is None:
+            endless = limits.targets.get("diameter", 0.0) <= physics.diameter
+            self.overgrown = where(endless, droplet.size.z / GROWN - 1.0, -1.0)
+
+    def declare(self) -> Iterator[Declaration]:
+        liquid, limits, state, t = self._physics.liquid, self._limits, self._now.droplet, self._clock
+        nearness = state.surface_temperature / liquid.critical_temperature(state.surface_fractions)
+        settled = -log(clip(unsettled(self._now), 1e-3, 1e30))
+        yield Event(StopReason.EVAPORATED, self._droplet.size.past_the_last)
+        yield Event(StopReason.CRITICAL, nearness - NEAR_CRITICAL)
+        yield Event(StopReason.TIME_LIMIT, maximum(t / limits.end - 1.0, self.overgrown))
+        yield Event(StopReason.EQUILIBRIUM, minimum(settled, t - limits.steady_from))
+        if liquid.solids:
+            yield Event(StopReason.DRIED, state.surface_fractions[-1] - liquid.solids.driest)
+        for name, target in limits.targets.items():
+            if name == "diameter":
+                area = (target / self._physics.diameter) ** 2
+                yield Event(StopReason.REACHED, (self._droplet.area - area) * sign(area - 1.0))
+            else:
+                yield Event(StopReason.REACHED, self._way_along(name, self._droplet.motion.position)[0] / target - 1.0)
+        if limits.next_corner:
+            yield LongestStep(limits.next_corner(t) * (1.0 + 1e-11) - t)
+
+    def _way_along(self, name: str, velocity: list[Real]) -> tuple[Real, Real]:
+        """How far the droplet has come towards a target, and how fast that grows at a velocity."""
+        motion = self._droplet.motion
+        if name in AXES:
+            return motion.position[AXES.index(name)], velocity[AXES.index(name)]
+        return motion.distance, magnitude(velocity)
+
+    def time_to_vanish(self) -> Real:
+        """From the last size to nothing. The rate of shrinking is extrapolated as a power of z."""
+        now, droplet = self._now, self._now.droplet
+        halved = replace(droplet, diameter=droplet.diameter * 0.5**0.5, mass=droplet.mass * 0.5**1.5)
+        ratio = maximum(exchange(self._physics, now.gas, halved).shrinking / now.shrinking, 1e-100)
+        return -1.0 / (now.shrinking * clip(log(ratio) / math.log(2.0), 0.4, 2.0))  # the power is 1 under the d² law
+
+    def drift(self) -> tuple[list[Real], Real, Any]:
+        """Of a droplet in equilibrium: its steady velocity, when its run ends, and whether that is at a target."""
+        now, limits, velocity = self._now, self._limits, []
+        for u, acceleration in zip(now.droplet.velocity, now.acceleration, strict=True):
+            rest = acceleration / (now.drag_rate + 1e-100)
+            velocity.append(where(absolute(u + rest) > 1e-3 * absolute(rest), u + rest, 0.0))
+        arrival: Real = math.inf
+        for name, target in limits.targets.items():
+            if name != "diameter":
+                way, speed = self._way_along(name, velocity)
+                arrival = minimum(arrival, where(speed * target > 0.0, self._clock + (target - way) / speed, math.inf))
+        reached = arrival < limits.end
+        return velocity, where(reached, arrival, self._clock if limits.t_end is None else limits.t_end), reached

@@ -1,0 +1,58 @@
+"""The stepping loop, which serves sweeps and sprays alike."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from spalding.basics.numerics import Array
+from spalding.solve.rosenbrock import Step
+from spalding.solve.system import Setup
+from spalding.solve.warnings import Verdicts
+
+_MOST_IDLE = 0.12  # the share of the lanes that may have finished before they are cut down to the rest
+
+
+class Stepping(ABC):
+    """Droplets in lanes, each of which tries one step in every round. `droplets` says which is in each lane."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup, self.step = setup, Step(setup.system, setup.frame)
+        self.droplets: Array = np.arange(setup.state.shape[1])
+        self.verdicts = Verdicts(setup.problem.physics.ranges, len(self.droplets))
+
+    @abstractmethod
+    def arrive(self, state: Array, cubic: Array, moved: Array, observed: list[Array]) -> Array:
+        """Note the states that the droplets which `moved` have come to, by these steps. Returns which of them end."""
+
+    def length(self, steps: Array) -> Array:
+        """The step that each droplet takes, given the one that it would take."""
+        return steps
+
+    def error(self, errors: Array) -> Array:
+        """The error by which each droplet's step is judged, given its own."""
+        return errors
+
+    def march(self, most_rounds: int) -> None:
+        """A droplet is given up if its rates are not finite, or if the rounds run out."""
+        system, state, h = self.setup.system, self.setup.state, self.setup.response_time
+        cubic = np.multiply.outer([1.0, 1.0, 0.0, 0.0], system.lump(state))
+        moved = going = np.ones(len(h), bool)
+        for _ in range(most_rounds):
+            state = self.step.jumped(state)
+            linearised, (longest, sum_of_rates), *observed = self.step.linearise(state)
+            going = going & ~self.arrive(state, cubic, moved, observed) & np.isfinite(self.error(sum_of_rates))
+            if not (left := np.count_nonzero(going)):
+                return
+            if left < (1.0 - _MOST_IDLE) * len(going):
+                rest = np.flatnonzero(going)
+                lanes = (self.droplets, state, linearised, longest, h, going)
+                self.droplets, state, linearised, longest, h, going = (x.take(rest, axis=-1) for x in lanes)
+                self.step = Step(system, self.setup.frame.take(self.droplets))
+
+            step = self.length(np.fmin(h, longest))
+            end, cubic, errors = self.step(state, linearised, step)
+            excess = self.error(errors) / self.setup.tolerance
+            moved = going & (excess <= 1.0)
+            cut_short = moved & (step < h)  # which says nothing against the longer step
+            h = np.maximum(step * np.fmin(np.fmax(0.9 / np.sqrt(np.sqrt(excess)), 0.2), 6.0), h * cut_short)
+            state = np.where(moved, end, state)

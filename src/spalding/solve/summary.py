@@ -1,0 +1,120 @@
+"""The numbers that sum up a run, and its warnings: for one droplet or a batch, from either integrator's paths."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.numerics import Array, Real, absolute, magnitude, where
+from spalding.case.warnings import input_warnings
+from spalding.graph import Program, kept, once, unknown
+from spalding.physics.declarations import StopReason, When
+from spalding.physics.exchange import cooling_response
+from spalding.solve.paths import Paths
+from spalding.solve.stopping import CODES
+from spalding.solve.system import System
+from spalding.solve.varying_gas import late_tables
+from spalding.solve.warnings import Verdicts
+
+K_WINDOW = (0.6, 0.15)  # of d²/d0², over which the evaporation constant is the mean slope
+
+_LEVELLED_OFF = 0.02  # the share of its change that a temperature may have left, for its end to be foreseen
+_ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
+
+
+def _ending(system: System) -> tuple[list[str], Program]:
+    """From the last state and the reason's code: some numbers by name, and where the droplet finally is."""
+    equations, code = system.equations, unknown()
+    now, motion, t = equations.now, equations.droplet.motion, equations.clock
+    evaporated, settled, critical = (
+        absolute(code - CODES[StopReason(name)]) < 0.5 for name in ("evaporated", "equilibrium", "critical")
+    )
+    steady, arrival, reached = equations.stopping.drift()
+    end_time = where(evaporated, t + equations.stopping.time_to_vanish(), where(settled, arrival, t))
+    velocity = [where(settled, v, u) for v, u in zip(steady, motion.velocity, strict=True)]
+
+    # If the run was cut short, the temperature at which it would level off is foreseen when that is near.
+    T, T_0 = now.droplet.temperature, equations.physics.temperature
+    to_come = (
+        now.droplet.surface_temperature - T + now.heat_to_liquid / once(cooling_response, equations.physics, now)[1]
+    )
+    near = (absolute(to_come) <= _LEVELLED_OFF * absolute(T - T_0)) & ~critical
+    values: dict[str, Real] = {
+        "lifetime": where(evaporated, end_time, math.nan),
+        "end_time": end_time,
+        "final_temperature": T,
+        "final_diameter": where(evaporated, 0.0, now.droplet.diameter),
+        "final_mass_fraction": where(evaporated, 0.0, equations.droplet.size.mass_left),
+        "final_speed": magnitude(motion.velocity),
+        "distance": motion.distance + magnitude(velocity) * (end_time - t),
+        "change": where(evaporated | settled, T, where(near, T + to_come, math.nan)) - T_0,
+        "reason": where(settled & reached, CODES[StopReason.REACHED], code),
+        "overgrown": equations.stopping.overgrown > -0.01,
+    }
+    position = [x + u * (end_time - t) for x, u in zip(motion.position, velocity, strict=True)]
+    return list(values), Program([system.lumped, [code]], [list(values.values()), position])
+
+
+class Summary:
+    """`values`, `reasons` and the values of `warnings` have an element for each droplet.
+
+    A droplet goes on from the `last` state that was integrated, to its final `position`, if it vanishes or drifts.
+    """
+
+    def __init__(self, paths: Paths, last: Array, reasons: Array, verdicts: Verdicts) -> None:
+        self._paths, setup, system = paths, paths.setup, paths.setup.system
+        self._time, options = system.row(system.equations.clock), setup.options
+        names, ending = kept(system, _ending)
+        numbers, self.position = ending(setup.frame, last, reasons[None])
+        self.values = values = dict(zip(names, numbers, strict=True))
+        self.reasons = values.pop("reason").astype(int)
+
+        T_0, sign = setup.case.droplet.temperature, np.sign(change := values.pop("change"))
+        thresholds = {"": (options.wet_bulb_fraction, options.relaxation_fraction)}
+        thresholds |= {f" {share}": (1.0 - share, share) for share in options.more_thresholds or ()}
+        slips = [name for name in system.watched if name.startswith("slip")]
+        crossings: dict[Any, Any] = {area: ("area", area, -1.0) for area in K_WINDOW} | {
+            "turn": ("retreat", 1e-200, 1.0)
+        }
+        for suffix, (heated, slowed) in thresholds.items():
+            crossings["heated", suffix] = ("temperature", T_0 + heated * change, sign)
+            crossings |= {(name, suffix): (name, slowed, -1.0) for name in slips}
+        states = paths.first(crossings)
+
+        early, late = (states[area] for area in K_WINDOW)
+        shrunk = (K_WINDOW[0] - K_WINDOW[1]) * setup.case.droplet.diameter**2
+        values["evaporation_constant"] = shrunk / (late[self._time] - early[self._time])
+        values["penetration_length"] = self._farthest(states["turn"])
+        for suffix, (_, slowed) in thresholds.items():
+            values[f"wet_bulb_time{suffix}"] = states["heated", suffix][self._time]
+            values[f"relaxation_time{suffix}"] = self._relaxation_time(
+                slowed, *(states[name, suffix] for name in slips)
+            )
+
+        start, no_totals = system.lump(setup.state).reshape(last.shape), np.empty((0, paths.count))
+        judged: dict[When, Array] = {"start": start, "midlife": np.where(np.isnan(early), last, early)}
+        for when, state in judged.items():
+            verdicts.judge(when, system.ranges(when, setup.frame, state, no_totals), np.arange(paths.count))
+        self.warnings: dict[str, Any] = {
+            **input_warnings(setup.case),
+            **verdicts.warnings(),
+            _ENDLESS_GROWTH: values.pop("overgrown") > 0.0,
+            **late_tables(setup.case, values["end_time"]),
+        }
+
+    def _relaxation_time(self, fraction: float, slowed: Array, passed_through: Array | None = None) -> Array:
+        """The lifetime, if the droplet evaporates before its slip is down to the fraction."""
+        setup, time = self._paths.setup, slowed[self._time]
+        if passed_through is not None:
+            watched = setup.system.observe(setup.frame, np.nan_to_num(passed_through))[1]
+            slip = watched[list(setup.system.watched).index("slip")]
+            time = np.fmin(time, np.where(slip <= 1.01 * fraction, passed_through[self._time], np.nan))
+        return np.where(np.isnan(time), self.values["lifetime"], time)
+
+    def _farthest(self, turning: Array) -> Array:
+        """From the start: at the end, at a point of the path, or where the droplet first turns back."""
+        paths, system = self._paths, self._paths.setup.system
+        turned_at = [turning[system.row(x)] for x in system.equations.droplet.motion.position]
+        farthest = np.fmax(magnitude(self.position), magnitude(turned_at))
+        np.maximum.at(farthest, paths.droplets, paths.values("range"))
+        return farthest
