@@ -7,7 +7,7 @@ from pathlib import Path
 import cantera as ct
 import numpy as np
 import pytest
-from scipy.integrate import simpson
+from scipy.interpolate import PchipInterpolator
 
 import spalding as sp
 from spalding.properties import shipped
@@ -52,7 +52,8 @@ def cantera_gas(vapour, T, p, Y):
 
 
 def integral(result, values):
-    return simpson(values, x=result.time)
+    """Simpson's rule would overshoot at the end, where the steps are uneven and the rates fall as a square root."""
+    return PchipInterpolator(result.time, values).integrate(0, result.time[-1])
 
 
 def enthalpy(liquid, T):

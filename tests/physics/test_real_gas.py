@@ -5,12 +5,10 @@ from pytest import approx
 
 import spalding as sp
 from spalding.case.prepared import PreparedCase
-from spalding.physics.effects import physics_of
+from spalding.physics.assembly import physics_of
 from spalding.properties.dense import surface_table
 from spalding.properties.dense.fluids import pair_of
 from spalding.properties.dense.transport import DenseTransport
-from spalding.solve.options import RunOptions
-from spalding.solve.system import System
 
 
 def dense(liquid, diameter, T, T_gas, bar, **gas):
@@ -33,8 +31,10 @@ SPRAY_A = dense("dodecane", 2e-5, 363, 900, 60)
     ],
 )
 def test_surface_states_are_an_independent_scripts(liquid, T, bar, X, enthalpy):
-    surface = System(PreparedCase(dense(liquid, 1e-4, T, 900, bar)), RunOptions()).at_start.surface
-    assert (surface.vapours[0], surface.latent_heats[0]) == approx((X, enthalpy), rel=1e-3)
+    physics = physics_of(PreparedCase(dense(liquid, 1e-4, T, 900, bar)))
+    enhancement, phase_change, *_ = physics.liquid.table.at(T)
+    (p_sat,), (h_vap,) = physics.liquid.partial_pressures(T, [1.0]), physics.liquid.latent_heats(T)
+    assert (p_sat / bar / 1e5 * np.exp(enhancement), h_vap * phase_change) == approx((X, enthalpy), rel=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -136,14 +136,15 @@ OWN = sp.Liquid(
         {"gas__composition": "N2", "gas__mechanism": "constant.yaml"},
     ],
 )
-def test_the_film_on_arrays_is_canteras(changes, write, monkeypatch, tmp_path):
+def test_the_fits_give_what_cantera_does(changes, write, monkeypatch, tmp_path):
     write("constant.yaml", "species:\n" + NITROGEN)
     monkeypatch.chdir(tmp_path)
     case, rng = PreparedCase(changed(**changes)), np.random.default_rng(0)
-    T, moisture = rng.uniform(200, 3000, 30), rng.uniform(0, 0.5, 30)
-    Y = rng.dirichlet(np.full(len(case.mixture.vapours) + 1, 0.5), 30).T[1:]
-    many = case.film_properties(T, list(Y), moisture)
-    for i in range(30):
-        one = case.film_properties(float(T[i]), Y[:, i].tolist(), float(moisture[i]))
-        for name in one.__struct_fields__:
-            assert np.array(getattr(many, name))[..., i] == approx(getattr(one, name), rel=1e-10, abs=0)
+    film, count = case.film_properties, len(case.mixture.vapours)
+    for _ in range(30):
+        T, moles = rng.uniform(200, 3000), rng.dirichlet(np.full(count + len(case.mixture.inert), 0.5)).tolist()
+        fitted = film.from_fits(T, moles)
+        film.from_cantera.function.bound(
+            np.array([T, *moles, *film.users_transport(T)]), asked := np.empty(len(fitted))
+        )()
+        assert fitted == approx(asked, rel=1e-10, abs=0)

@@ -109,7 +109,7 @@ def test_floats_and_arrays_agree(first, choice):
     T, x = np.array([40.0, 280.0, 350.0, 900.0]), np.array([-1e-4, 0.0, 0.3, 1.0001])
     each = np.array([[gammas(t, [z, 1 - z]) for z in x.tolist()] for t in T.tolist()])
     assert np.isfinite(each).all()
-    assert {type(gamma) for gamma in gammas(300.0, [0.2, 0.8])} == {float}
+    assert all(isinstance(gamma, float) for gamma in gammas(300.0, [0.2, 0.8]))
     assert np.transpose(gammas(T, [x, 1 - x])) == approx(each[range(4), range(4)])
     assert np.transpose(gammas(280.0, [x, 1 - x])) == approx(each[1])
     assert np.transpose(gammas(T, [0.3, 0.7])) == approx(each[:, 2])

@@ -10,8 +10,11 @@ from helpers import DECANE, WATER, changed, run
 from pytest import approx
 
 import spalding as sp
-from spalding.solve import rosenbrock
+from spalding.case.prepared import PreparedCase
 from spalding.solve.batch import Batch
+from spalding.solve.options import RunOptions
+from spalding.solve.rosenbrock import Step
+from spalding.solve.system import Setup
 
 GRID = {"droplet.diameter": [2e-5, "50 um", 1e-4], "gas.temperature": [600, 1500]}
 MANY = {"droplet.diameter": np.geomspace(1e-5, 1e-4, 40)}
@@ -70,14 +73,16 @@ def test_the_engines_agree_at_a_time_limit():
 
 
 def test_the_rosenbrock_step_is_of_fourth_order():
-    def rates(y):
-        return np.array([-(y[0] ** 2), y[0] * y[1], -y[2], y[0]])
+    setup = Setup.of(PreparedCase(DECANE), RunOptions(), 2)
+    step, h = Step(setup.system, setup.frame), np.array([2e-5, 1e-5])
 
-    h, start = np.array([0.1, 0.05]), np.ones((4, 2))
-    jacobian = np.array([[-2, 0, 0, 0], [1, 1, 0, 0], [0, 0, -1, 0], [1, 0, 0, 0]])
-    inverses = np.linalg.inv(np.eye(4) / (rosenbrock.GAMMA * h[:, None, None]) - jacobian)
-    cubic, _ = rosenbrock.step(rates, lambda r: np.einsum("nij,jn->in", inverses, r), start, rates(start), h)
-    error = abs(cubic[1] - [1 / (1 + h), 1 + h, np.exp(-h), 1 + np.log1p(h)]).max(axis=0)
+    def after(parts):
+        state = setup.state
+        for _ in range(parts):
+            state = step(state, step.linearise(state)[0], 4 * h / parts)[0]
+        return state
+
+    error = abs(after(1) - after(16))[0]
     assert error[0] / error[1] == approx(32, rel=0.25)
 
 
