@@ -1,10 +1,12 @@
 """Measure speed beside an earlier commit, memory, and the engines' agreement: python tools/benchmark.py [PART ...].
 
 The parts are droplets, sweeps, studies, memory and agreement; the default is all of them. Close other work first.
+With ONLY set in the environment, only the workloads whose names match that pattern are timed.
 """
 
 import argparse
 import os
+import re
 import resource
 import subprocess
 import sys
@@ -22,21 +24,26 @@ import workloads
 import spalding as sp
 
 ROOT = Path(__file__).parent.parent
-RELEASED = "a66d44c"
+RELEASED = "43260de"
+ONLY_RELEASES_NEED = ["msgspec"]
 
 
 class Timer:
-    """A process that times workloads: with this Spalding, or with the one that is installed in a folder."""
+    """Times workloads in another process: with this Spalding, or with the one that is installed in a folder."""
 
     def __init__(self, installed: Path | None = None) -> None:
-        path = {"PYTHONPATH": str(installed)} if installed else {}
-        command = [sys.executable, workloads.__file__]
-        pipe = subprocess.PIPE
-        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=os.environ | path)
+        self._environment = os.environ | ({"PYTHONPATH": str(installed)} if installed else {})
+        self._kept = self._started()
 
-    def __call__(self, kind: str, name: str, count: int) -> float:
-        print(kind, name, count, sep="\t", file=self._process.stdin, flush=True)
-        return float(self._process.stdout.readline())
+    def _started(self) -> subprocess.Popen[str]:
+        pipe, command = subprocess.PIPE, [sys.executable, workloads.__file__]
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=self._environment)
+
+    def __call__(self, kind: str, name: str, count: int, *, fresh: bool) -> float:
+        """A fresh process has imported, traced and compiled nothing but what reading a case needs."""
+        process = self._started() if fresh else self._kept
+        print(kind, name, count, sep="\t", file=process.stdin, flush=True)
+        return float(process.communicate()[0] if fresh else process.stdout.readline())
 
 
 def install(commit: str, folder: Path) -> Path:
@@ -45,40 +52,38 @@ def install(commit: str, folder: Path) -> Path:
         ["git", "archive", "--output", folder / "source.zip", "--prefix", "s/", commit], cwd=ROOT, check=True
     )
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", folder / "installed"]
-    subprocess.run([*pip, folder / "source.zip"], check=True, capture_output=True)
+    subprocess.run([*pip, folder / "source.zip", *ONLY_RELEASES_NEED], check=True, capture_output=True)
     return folder / "installed"
 
 
-def compare(timers: tuple[Timer, Timer], kind: str, counts: dict[str, tuple[int, int]], rounds: int) -> None:
-    """All are timed in turn, so that a slow spell hits them alike. A ratio is the median of the rounds' ratios."""
-    times = np.array(
-        [
-            [
-                [timer(kind, name, count) for timer, count in zip(timers, pair, strict=True)]
-                for name, pair in counts.items()
-            ]
-            for _ in range(rounds)
-        ]
-    )
-    print(f"{kind:32}{'now, ms':>10}{'then, ms':>10}{'faster':>8}{'cost':>7}")
-    for name, (now, then) in zip(counts, times.transpose(1, 2, 0), strict=True):
-        faster, cost = np.median(then / now), np.median(now / times[:, 0, 0])
-        print(f"{name:32}{1e3 * np.median(now):10.4g}{1e3 * np.median(then):10.4g}{faster:8.3g}{cost:7.2g}", flush=True)
+def compare(timers: tuple[Timer, Timer], kind: str, counts: dict[str, int], rounds: int, *, fresh: bool) -> None:
+    """The two are timed in turn, so that a slow spell hits them alike. A ratio is the median of the rounds' ratios."""
+    print(f"{kind + ', in a fresh process' * fresh:36}{'now, ms':>10}{'then, ms':>10}{'faster':>8}")
+    for name, count in counts.items():
+        if re.search(os.environ.get("ONLY", ""), name):
+            times = [[timer(kind, name, count, fresh=fresh) for timer in timers] for _ in range(rounds + (not fresh))]
+            now, then = np.transpose(times[-rounds:])
+            print(
+                f"{name:36}{1e3 * np.median(now):10.4g}{1e3 * np.median(then):10.4g}{np.median(then / now):8.3g}",
+                flush=True,
+            )
 
 
 def droplets(timers: tuple[Timer, Timer]) -> None:
-    counts = {name: (3, 1 if "table" in name or "conduct" in name else 3) for name in workloads.DROPLETS}
-    compare(timers, "droplet", counts, rounds=9)
+    """Each has new numbers, in a form that has been seen."""
+    compare(timers, "droplet", {name: 3 for name in workloads.DROPLETS if "400 " not in name}, rounds=11, fresh=False)
+    compare(timers, "droplet", {name: 1 for name in workloads.DROPLETS if "400 " in name}, rounds=2, fresh=False)
 
 
 def sweeps(timers: tuple[Timer, Timer]) -> None:
-    """What the earlier commit runs case by case is timed there on a few cases."""
-    counts = {name: (100_000, 100_000) if i < 2 else (10_000, 15) for i, name in enumerate(workloads.SWEEPS)}
-    compare(timers, "sweep", counts, rounds=2)
+    """The times are for each case, with tracing and compiling included."""
+    counts = {name: 100_000 if i < 3 else 10_000 for i, name in enumerate(workloads.SWEEPS)}
+    compare(timers, "sweep", counts, rounds=3, fresh=True)
 
 
 def studies(timers: tuple[Timer, Timer]) -> None:
-    compare(timers, "study", dict.fromkeys(workloads.STUDIES, (1, 1)), rounds=3)
+    for fresh in (False, True):
+        compare(timers, "study", dict.fromkeys(workloads.STUDIES, 1), rounds=5, fresh=fresh)
 
 
 def _time_and_memory(name: str, count: int) -> tuple[float, float]:

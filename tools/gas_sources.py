@@ -9,7 +9,7 @@ import numpy as np
 from liquid_sources import Reference, Substance, ideal_gas_heat_capacity
 from numpy.polynomial import polynomial
 
-from spalding.properties.gases.properties import TEMPERATURE_BOUNDS
+from spalding.properties.gases.film import TEMPERATURE_BOUNDS
 from spalding.properties.liquids import coolprop
 from spalding.properties.liquids.fitting import GAS_RANGE, Source, fit_nasa, lennard_jones
 

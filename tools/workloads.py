@@ -47,22 +47,41 @@ DROPLETS: dict[str, dict[str, Any]] = {
     "radiation": {"model.radiation": {"emissivity": 0.2}},
     "a fibre": {"model.fibre": {"diameter": 1e-5, "conductivity": 1.4}},
     "two components that diffuse": {"droplet.liquid": {"n-heptane": 0.7, "n-decane": 0.3}, "model.mixing": "diffusion"},
+    "conduction, 400 nodes": {"model.interior": "conduction", "model.interior_nodes": 400},
+    "diesel that diffuses": {"droplet.liquid": "diesel", "model.mixing": "diffusion"},
+    "diesel that diffuses, 400 nodes": {
+        "droplet.liquid": "diesel",
+        "model": {"mixing": "diffusion", "interior_nodes": 400},
+    },
     "water in room air": _ROOM | {"droplet.liquid": "water"},
     "ethanol and water in room air": _ROOM | {"droplet.liquid": {"ethanol": 0.5, "water": 0.5}},
     "saline in room air": _ROOM | {"droplet.liquid": "water", "droplet.solute": {"NaCl": 0.009}},
 }
 SWEEPS = (
-    "n-dodecane", "water in room air", "jet-a", "fractions of a blend", "vectors", "a gas table", "a fibre",
+    "n-dodecane", "water in room air", "kerosene", "fractions of a blend", "vectors", "a gas table", "a fibre",
     "non-equilibrium", "conduction", "effective conductivity",
 )  # fmt: skip
 _RUN = [sys.executable, "-m", "spalding", "run", str(CASES / "n-decane.yaml")]
 _SIZES = sp.RosinRammler(diameter=6e-5, spread=3)
+_DIAMETERS = np.geomspace(1e-5, 1e-3, 40)
+_MEASURED = {
+    "t [ms]": [1, 3, 5, 7, 9, 11],
+    "d [um]": [103, 102, 94, 81, 65, 43],
+    "T [K]": [364, 466, 509, 515, 516, 515],
+}
 STUDIES: dict[str, Callable[[], Any]] = {
-    "one droplet": partial(sp.simulate, DECANE),
+    "one droplet": lambda: sp.simulate(DECANE),
+    "a sweep of 20": lambda: sp.sweep(*population("n-dodecane", 20), paired=True),
+    "a sweep of 1000": lambda: sp.sweep(*population("n-dodecane", 1000), paired=True),
+    "25 liquids": lambda: sp.sweep(DECANE, {"droplet.liquid": sp.liquids()}),
+    "25 liquids at 40 sizes": lambda: sp.sweep(
+        DECANE, {"droplet.liquid": sp.liquids(), "droplet.diameter": _DIAMETERS}
+    ),
+    "a fit": lambda: sp.fit(DECANE, _MEASURED, ["gas.temperature", "gas.velocity"]),
     "spalding run": partial(subprocess.run, _RUN, capture_output=True, check=True),
-    "the sensitivity study": sp.sensitivity,
-    "a spray of 100 classes": partial(sp.spray, DECANE, _SIZES),
-    "the same, changing its gas": partial(sp.spray, DECANE, _SIZES, loading=0.05),
+    "the sensitivity study": lambda: sp.sensitivity(),
+    "a spray of 100 classes": lambda: sp.spray(DECANE, _SIZES),
+    "the same, changing its gas": lambda: sp.spray(DECANE, _SIZES, loading=0.05),
 }
 
 
@@ -75,7 +94,7 @@ def population(name: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
     if name == "water in room air":
         axes = {"gas.temperature": uniform(283, 308), "gas.relative_humidity": uniform(0, 0.9)}
         axes |= {"droplet.diameter": 10 * d, "droplet.velocity": u / 10}
-    elif name == "jet-a":
+    elif name == "kerosene":
         changes = {"droplet.liquid": name}
     elif name == "fractions of a blend":
         axes["droplet.liquid"] = [{"n-heptane": y, "n-decane": 1 - y} for y in uniform(0, 1).tolist()]
@@ -93,10 +112,12 @@ def population(name: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
 
 def workload(kind: str, name: str, count: int) -> Callable[[], Any]:
     if kind == "droplet":
-        case = DECANE.replace(DROPLETS[name])
-        return lambda: [sp.simulate(case) for _ in range(count)]
+        case, factors = DECANE.replace(DROPLETS[name]), np.random.default_rng().uniform(0.99, 1.01, count)
+        cases = [case.replace({"droplet.diameter": case.droplet.diameter * factor}) for factor in factors]
+        return lambda: [sp.simulate(case) for case in cases]
     if kind == "sweep":
-        return partial(sp.sweep, *population(name, count), paired=True)
+        case, axes = population(name, count)
+        return lambda: sp.sweep(case, axes, paired=True)
     return STUDIES[name]
 
 
