@@ -7,6 +7,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import spalding as sp
+from spalding.studies.scoreboard.apparatus import Apparatus
 
 HEPTANE = droplet("heptane", 5e-5, 300, 800)
 MIST = changed(droplet("water", 2e-5, 293, 293, relative_humidity=1), gravity=9.81)
@@ -83,3 +84,18 @@ def test_bad_targets(until, message):
         sp.simulate(DECANE, until=until)
     with pytest.raises(sp.CaseError, match=message):
         sp.sweep(DECANE, {"gas.temperature": [600]}, until=until)
+
+
+def test_a_droplet_that_is_critical_as_it_vanishes_has_a_lifetime():
+    case = droplet("diesel", 2e-5, 363, 900, pressure=30e5, composition="N2")
+    result, grid = sp.simulate(case), sp.sweep(case, {"gas.pressure": [30e5, 100e5]}, engine="batch")
+    assert (result.stop_reason, result.lifetime) == ("critical", approx(result.end_time, rel=1e-3))
+    assert result.lifetime > result.end_time
+    assert grid.lifetime == approx([result.lifetime, np.nan], rel=1e-3, nan_ok=True)
+
+
+@pytest.mark.parametrize("T_gas", [735, 739, 745])
+def test_a_fibre_that_boils_off_the_last_of_a_droplet(T_gas):
+    apparatus = Apparatus(held=True, microgravity=True, furnace=True, fibre={"diameter": 1.5e-4, "conductivity": 1.4})
+    case = apparatus.full(droplet("heptane", 7e-4, 298, T_gas, pressure=1e5, composition="N2"))
+    assert sp.simulate(case, rtol=1e-4).lifetime == approx(sp.simulate(case).lifetime, rel=2e-3)

@@ -21,7 +21,7 @@ class StopReason(StrEnum):
     EQUILIBRIUM : "equilibrium"
         The droplet came to the temperature, vapour pressure and steady speed that the gas allows.
     CRITICAL : "critical"
-        Its surface reached the liquid's critical temperature.
+        Its surface reached the liquid's critical temperature. With under 1 % of its mass left, it has a lifetime.
     DRIED : "dried"
         A droplet with a solute has dried at its surface.
     REACHED : "reached"
@@ -113,15 +113,14 @@ class Output:
 Declaration = Variable | Profile | Total | Event | Jump | LongestStep | Output
 When = Literal["start", "always", "midlife"]
 
-IN_LIFETIME = " (about {:+.0%} in lifetime)"
-
 
 @dataclass(kw_only=True)
 class Range:
     """A run warns if `value(physics, now, *arguments)` leaves `low` to `high`. It is NaN where it does not apply.
 
     Of the ranges that share a `cause`, only the first that is left gives its warning. The `detail` is added to the
-    message with the worst value. A range that is `in_balance` presumes a droplet at its wet-bulb temperature.
+    message with the worst value. A range with a `trial` foresees what those fields of the model would do to the
+    lifetime, and `simulate` runs them for the true figure.
     """
 
     TRACED = ("value", "arguments", "when")
@@ -134,7 +133,7 @@ class Range:
     when: When = "always"
     cause: str = ""
     detail: str = " (it reaches {:.4g})"
-    in_balance: bool = False
+    trial: Mapping[str, Any] | None = None
 
     def is_left(self, value: Any) -> Any:
         return (value < self.low) | (value > self.high)

@@ -21,10 +21,12 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
     vapour = mass_transfer(physics, film)
     heat = heat_transfer(physics, film, vapour)
 
-    from_surroundings: Real = 0.0
+    past_the_film: Real = 0.0
+    from_walls: Real = 0.0
     latent = dot(vapour.rates, surface.latent_heats)
     for effect in physics.effects:
-        from_surroundings = effect.heat_from_surroundings(from_surroundings, physics, film)
+        past_the_film = effect.heat_past_the_film(past_the_film, physics, film)
+        from_walls = effect.heat_from_walls(from_walls, physics, film)
         latent = effect.heat_of_evaporation(latent, physics, film, vapour, heat.B_T)
 
     stokes = math.pi * gas.viscosity * droplet.diameter
@@ -46,7 +48,8 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
         heat=heat,
         flow=flow,
         heat_capacity=physics.liquid.heat_capacity(droplet.temperature, droplet.fractions),
-        heat_from_surroundings=from_surroundings,
+        heat_past_the_film=past_the_film,
+        heat_from_walls=from_walls,
         heat_of_evaporation=latent,
         drag_rate=drag_rate,
         acceleration=[drag_rate * slip + g * weight for slip, g in zip(droplet.slip, gravity, strict=True)],

@@ -1,6 +1,8 @@
 """The gas: far from the droplet, and anywhere in its film."""
 
-from spalding.basics.numerics import GAS_CONSTANT, Real
+from functools import reduce
+
+from spalding.basics.numerics import GAS_CONSTANT, Real, maximum
 from spalding.physics.model import Physics
 from spalding.physics.states import Carrier, GasState
 from spalding.properties.gases.film import GasProperties
@@ -49,3 +51,13 @@ def properties(physics: Physics, gas: Carrier, T: Real, Y: list[Real], *, ask: b
 def saturation_ratio(physics: Physics, gas: GasState, T: Real) -> Real:
     """The gas's water pressure over that of pure water at T. At the gas's temperature it is the relative humidity."""
     return physics.mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) * gas.pressure / saturation_pressure(T)
+
+
+def greatest_saturation(physics: Physics, gas: GasState) -> Real:
+    """The largest saturation ratio in the gas: of its water, or of any of the droplet's vapours."""
+    T, count = gas.temperature, len(physics.liquid.start)
+    ratios = [saturation_ratio(physics, gas, T)]
+    for i, (Y, W) in enumerate(zip(gas.vapours, physics.mixture.molar_masses, strict=True)):
+        p_sat = physics.liquid.partial_pressures(physics.liquid.bounded(T), [float(i == j) for j in range(count)])[i]
+        ratios.append(Y * gas.molar_mass / W * gas.pressure / (p_sat + 1e-100))
+    return reduce(maximum, ratios)

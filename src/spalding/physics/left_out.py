@@ -6,10 +6,11 @@ from functools import reduce
 
 from spalding.basics.numerics import Real, absolute, copysign, maximum, total, where
 from spalding.graph import once
-from spalding.physics.declarations import IN_LIFETIME, Range
+from spalding.physics.declarations import Range
 from spalding.physics.effects import EFFECTS
 from spalding.physics.exchange import cooling_response, exchange
 from spalding.physics.model import Effect, Physics
+from spalding.physics.ranges import foresees_life
 from spalding.physics.states import Exchange
 
 _ALONE = 0.1  # the change in lifetime at which an effect earns a warning
@@ -26,8 +27,8 @@ def of_effects_left_out(effects: tuple[Effect, ...]) -> Iterator[Range]:
             high=0.0,
             when="midlife",
             cause=effect.field,
-            detail=IN_LIFETIME,
-            in_balance=True,
+            detail="",
+            trial={effect.field: effect.value},
         )
 
 
@@ -35,20 +36,22 @@ def _change_to_warn_of(physics: Physics, now: Exchange, i: int) -> Real:
     """An effect's change in lifetime if it earns a warning, and otherwise 0."""
     changes = once(_changes, physics, now)
     size, largest = absolute(changes[i]), reduce(maximum, map(absolute, changes))
-    return where((size > _ALONE) | (size >= largest) & (absolute(total(changes)) > _TOGETHER), changes[i], 0.0)
+    matters = (size > _ALONE) | (size >= largest) & (absolute(total(changes)) > _TOGETHER)
+    return where(matters & foresees_life(physics, now), changes[i], 0.0)
 
 
 def _changes(physics: Physics, now: Exchange) -> list[Real]:
-    """Each effect is tried at the same state, and then the temperature is allowed to find its new balance of heat."""
+    """Each effect is tried at the same state. The rates that are compared are those at each one's balance of heat."""
     more_vapour, more_heat = once(cooling_response, physics, now)
-    m_dot, per_watt = now.evaporation_rate, -more_vapour / (more_heat + 1e-100)
+    per_watt = -more_vapour / (more_heat + 1e-100)
+    m_dot = now.evaporation_rate + per_watt * now.heat_to_liquid
     # Near equilibrium a small change is a large share of the rate, but a long time from being seen.
     least = 2e-3 * now.vapour.conductance * total(now.gas.vapours) + 1e-100
     changes = []
     for effect in physics.left_out:
         effects = tuple(sorted((*physics.effects, effect), key=lambda each: EFFECTS.index(type(each))))
         tried = exchange(replace(physics, effects=effects), now.gas, now.droplet)
-        faster = tried.evaporation_rate - m_dot + per_watt * (tried.heat_to_liquid - now.heat_to_liquid)
+        faster = tried.evaporation_rate + per_watt * tried.heat_to_liquid - m_dot
         ratio = 1.0 + faster * copysign(1.0, m_dot) / (absolute(m_dot) + least)
         change = maximum((1.0 / maximum(ratio, 0.05) - 1.0) * effect.over_life, -0.95)
         known = absolute(ratio) >= 0.0  # a user's function need not answer for a run that was not asked for

@@ -112,8 +112,12 @@ class Effect:
         """A factor on Nu* or Sh*. The molar mass is that of what crosses the film."""
         return factor
 
-    def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:
-        """What reaches the surface other than through the film, in W."""
+    def heat_past_the_film(self, heat: Real, physics: Physics, film: Film) -> Real:
+        """What reaches the surface from the gas by another way, in W."""
+        return heat
+
+    def heat_from_walls(self, heat: Real, physics: Physics, film: Film) -> Real:
+        """What reaches the surface at no cost to the gas, in W."""
         return heat
 
     def heat_of_evaporation(self, heat: Real, physics: Physics, film: Film, vapour: MassTransfer, B_T: Real) -> Real:

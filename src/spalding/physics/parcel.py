@@ -11,20 +11,23 @@ from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Real, clip, dot, maximum, minimum, total, where
+from spalding.basics.numerics import Real, absolute, clip, dot, maximum, minimum, total, where
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
 from spalding.physics.droplet import Droplet
-from spalding.physics.gas import gas_state, saturation_ratio
+from spalding.physics.gas import gas_state, greatest_saturation, saturation_ratio
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange, GasState
+from spalding.physics.stopping import NEARLY_GONE, past_critical
 from spalding.properties.gases.film import TEMPERATURE_BOUNDS
 from spalding.properties.liquids.liquid import get_liquid
 
 # A step cannot span the end of a class, so a class departs when z is down to this, with 7 % of its mass left. The
-# fewer the classes, the more each counts and the later that is; a blend, whose rate still changes, goes later too.
+# more that a class counts, the later that is. It also waits while its rate is still likely to change.
 _LAST_STRETCH = 0.17
 _MANY = 40  # classes
+_MOST_DOUBT = 3e-4  # the share of a class's mass that may leave at the wrong time, times the error in that time
+_NEVER = 30.0  # that error, for a component that does not leave
 _POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(4))
 
 
@@ -45,7 +48,7 @@ class Parcel:
         self._physics, self._loading = physics, loading
         # The totals: what the gas has gained, and what has joined it with the classes that have departed.
         self._vapours, self._momentum = unknowns(len(start.vapours)), unknowns(len(start.velocity))
-        self._cooling, self._moving_mass, self._dust, self._departures = unknowns(4)
+        self._cooling, self._moving_mass, self._dust, self._departures, self._from_walls = unknowns(5)
         # The class's own: whether it has departed, and the share of its last stretch that is left.
         self._departed, self._left = unknowns(2)
         self.pace = 1.0 - self._departed
@@ -70,15 +73,16 @@ class Parcel:
     def declare(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
         physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass
         number, count = at_start(mass / droplet.start_mass), len(self._vapours)
-        cooling, impulse = unknown(), unknowns(len(self._momentum))  # in K, and by gravity
+        cooling, from_walls, impulse = unknown(), unknown(), unknowns(len(self._momentum))  # in K; in J; by gravity
         # These are set when the class departs: 1 over its time to go, its last size, the kelvins by which it cools
         # the gas for each kilogram that it loses, and the heat capacity of what it leaves.
         haste, last_z, per_mass, dust = held = unknowns(4)
 
         warming = self._warming(now)
-        taken = number * (now.heat.rate + dot(now.vapour.rates, warming)) / self._heat_capacity
+        taken = number * (now.heat.rate + now.heat_past_the_film + dot(now.vapour.rates, warming)) / self._heat_capacity
         allowed = 50.0 * mass / self._loading.whole
         yield Variable(value=cooling, start=0.0, rate=self.pace * taken, scale=1.0, allowed=allowed)
+        yield Variable(value=from_walls, start=0.0, rate=self.pace * number * now.heat_from_walls, scale=math.inf)
         weight = self.pace * number * state.mass * (1.0 - now.gas.density / state.density)
         for value, g in zip(impulse, physics.gravity or [0.0] * len(impulse), strict=True):
             yield Variable(value=value, start=0.0, rate=g * weight, scale=math.inf)
@@ -97,6 +101,7 @@ class Parcel:
         yield Total(self._moving_mass, mass - self.pace * integrated)
         yield Total(self._cooling, cooling + per_mass * since_departure)
         yield Total(self._dust, dust)
+        yield Total(self._from_walls, from_walls)
         yield Total(self._departures, self._departed)
 
         falling = maximum(-now.shrinking * z, 1e-100)
@@ -120,18 +125,38 @@ class Parcel:
         yield Output("size", "", true_z)
         yield Output("area", "", droplet.area * true_z / z)
         yield Output("vapour_mass_fraction", "", total(now.gas.vapours))
+        yield Output("heat_from_walls", "J/kg", self._from_walls)
+        yield Output("saturation", "", greatest_saturation(physics, now.gas))
         T, T_c = now.gas.temperature, get_liquid("water").critical_temperature
         yield Output("relative_humidity", "", where(T_c < T, math.nan, saturation_ratio(physics, now.gas, T)))
 
     def _departure(self, droplet: Droplet, now: Exchange, falling: Real) -> tuple[Any, Real, Real]:
         """Whether the class departs now, the size at which it then ends, and its longest step until it departs."""
-        liquid, z = self._physics.liquid, droplet.size.z
-        many = minimum((self._loading.classes - self._departures) / _MANY, 1.0)
-        stretch = _LAST_STRETCH * many * (1.0 if liquid.pure else 0.25)
-        spent = (z < stretch) & (z < 0.5 * now.droplet.time * falling) | (z < droplet.size.last)
+        liquid, size, loading = self._physics.liquid, droplet.size, self._loading
+        many = minimum(minimum(loading.classes - self._departures, loading.whole / loading.mass) / _MANY, 1.0)
+        to_go = size.z / (falling * now.droplet.time + 1e-100)  # as a share of the time so far
+        foreseen = (to_go < 0.5) & (size.mass_left * _doubt(now, to_go) < _MOST_DOUBT * many)
+        critical = (size.mass_left < NEARLY_GONE) & (past_critical(self._physics, now) >= 0.0)
+        spent = (size.z < _LAST_STRETCH * many) & foreseen | critical | (size.z < size.last)
         if not liquid.solids:
             return spent, 0.0, math.inf
-        some, dry_z = liquid.start[-1] > 0.0, (liquid.start[-1] / liquid.solids.driest) ** (2 / 3)
+        dry_z = (liquid.start[-1] / liquid.solids.driest) ** (2 / 3)
         dried = now.droplet.surface_fractions[-1] >= liquid.solids.driest
-        longest = (z - (1.0 - 0.02 * many) * dry_z) / falling
-        return where(some, dried, spent), where(some, maximum(dry_z, z), 0.0), longest
+        longest = (size.z - (1.0 - 0.02 * many) * dry_z) / falling
+        return spent | dried, maximum(dry_z, where(dried, size.z, 0.0)), longest
+
+
+def _doubt(now: Exchange, to_go: Real) -> Real:
+    """The mean error in when a droplet's liquid leaves, if it all goes at the present rate and in the present mix.
+
+    That is right only if the temperature has levelled off, and each component leaves in step with its share.
+    """
+    m_dot, shares = now.evaporation_rate, now.droplet.fractions
+    lags = [
+        absolute(y * m_dot / maximum(rate, 1e-100) - 1.0)
+        for y, rate in zip(shares, [*now.vapour.rates, 0.0], strict=False)
+    ]
+    heating = absolute(now.heat_to_liquid) / (absolute(now.heat_of_evaporation) + 1e-100)
+    return to_go * heating + total(
+        absolute(y) * minimum(to_go * lag, _NEVER) for y, lag in zip(shares, lags, strict=True)
+    )

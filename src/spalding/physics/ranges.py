@@ -6,7 +6,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from spalding.basics.numerics import Real, dot, where
+from spalding.basics.numerics import Real, absolute, dot, total, where
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.deformation import BREAK_UP_WEBER
 from spalding.correlations.registry import Law
@@ -30,6 +30,12 @@ def _attribute(physics: Physics, now: Exchange, path: str) -> Real:
 
 def _one(physics: Physics, now: Exchange) -> Real:
     return 1.0
+
+
+def foresees_life(physics: Physics, now: Exchange) -> Any:
+    """Whether a state tells of the droplet's life. One that is still warming or cooling at its start does not."""
+    balanced = absolute(now.heat_to_liquid) < 0.5 * absolute(now.heat_of_evaporation)
+    return balanced | (now.droplet.diameter < 0.8 * physics.diameter)
 
 
 def always(message: str) -> Range:
@@ -61,8 +67,15 @@ def on_average(name: str, path: str, side: str, bounds: Sequence[float], meaning
     low, high = (bound, math.inf) if side == "low" else (0.0, bound)
     if len(bounds) == 1:
         return in_range(name, path, low, high, meaning, cause=cause)
-    name = f"{name.partition(' (')[0]}, over the mean of its components' limits,"
-    return in_range(name, _over_the_mean, low, high, meaning, cause=cause, arguments=(path, list(bounds)))
+    return Range(
+        message=f"{name.partition(' (')[0]} is too {side} for this blend: {meaning}",
+        value=_over_the_mean,
+        arguments=(path, list(bounds)),
+        low=low,
+        high=high,
+        cause=cause,
+        detail=" (it reaches {:.3g} times the limit)",
+    )
 
 
 def of_the_laws(drag: Law, transfer: Law) -> Iterator[Range]:
@@ -83,6 +96,11 @@ def of_the_liquid(case: PreparedCase) -> Iterator[Range]:
         test = Outside(partial(_splits, liquid.activity))
         for when in ("start", "midlife"):
             yield Range(message=message, value=_parts, arguments=(test,), high=0.0, when=when, detail="")
+    if not liquid.pure and (case.model.interior, case.model.mixing) != ("uniform", "uniform"):
+        meaning = "the droplet may boil from within, which is not modelled"
+        yield in_range(
+            "the vapour pressure inside the liquid, over the gas's pressure,", _inner_pressure, 0, 1.05, meaning
+        )
     if liquid.solids:
         meaning = "the solute decomposes, and only its loss of water is modelled"
         yield in_range(name, T, 0, liquid.solids.decomposes, meaning)
@@ -100,6 +118,10 @@ def _splits(model: ActivityModel, T: Real, *x: Real) -> Any:
 
 def _parts(physics: Physics, now: Exchange, test: Callable[..., Real]) -> Real:
     return test(now.droplet.temperature, *physics.liquid.mole_fractions(now.droplet.fractions))
+
+
+def _inner_pressure(physics: Physics, now: Exchange) -> Real:
+    return total(physics.liquid.partial_pressures(now.droplet.temperature, now.droplet.fractions)) / now.gas.pressure
 
 
 def _where_present(physics: Physics, now: Exchange, component: int, path: str) -> Real:

@@ -103,7 +103,8 @@ class Exchange:
     heat: HeatTransfer
     flow: Flow  # as the drag law sees it
     heat_capacity: Real  # of the liquid
-    heat_from_surroundings: Real
+    heat_past_the_film: Real  # from the gas, as along a fibre
+    heat_from_walls: Real
     heat_of_evaporation: Real
     drag_rate: Real  # the drag for each unit of mass and of slip, in 1/s
     acceleration: list[Real]  # by drag, and by gravity less buoyancy
@@ -111,6 +112,10 @@ class Exchange:
     @property
     def evaporation_rate(self) -> Real:
         return total(self.vapour.rates)
+
+    @property
+    def heat_from_surroundings(self) -> Real:
+        return self.heat_past_the_film + self.heat_from_walls
 
     @property
     def heat_to_liquid(self) -> Real:

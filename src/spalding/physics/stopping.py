@@ -18,6 +18,7 @@ from spalding.physics.states import Exchange
 AXES = ("x", "y", "z")
 HORIZON = 1e22  # s: the end of a run that has no t_end
 GROWN = 100.0  # the size z at which a droplet with no other end is stopped: ten times its diameter
+NEARLY_GONE = 0.01  # of its mass, below which a droplet that becomes critical still has a lifetime
 
 _SETTLED_TEMPERATURE = 1e-4  # K from the gas's
 
@@ -51,6 +52,12 @@ def unsettled(now: Exchange) -> Real:
     return reduce(maximum, gaps)
 
 
+def past_critical(physics: Physics, now: Exchange) -> Real:
+    """Rises through zero when the surface comes to its critical point."""
+    T_c = physics.liquid.critical_temperature(now.droplet.surface_fractions)
+    return now.droplet.surface_temperature / T_c - NEAR_CRITICAL
+
+
 class Stopping:
     """`clock` is the time's unknown, which a trial step may take beyond the run's end."""
 
@@ -64,10 +71,9 @@ class Stopping:
 
     def declare(self) -> Iterator[Declaration]:
         liquid, limits, state, t = self._physics.liquid, self._limits, self._now.droplet, self._clock
-        nearness = state.surface_temperature / liquid.critical_temperature(state.surface_fractions)
         settled = -log(clip(unsettled(self._now), 1e-3, 1e30))
         yield Event(StopReason.EVAPORATED, self._droplet.size.past_the_last)
-        yield Event(StopReason.CRITICAL, nearness - NEAR_CRITICAL)
+        yield Event(StopReason.CRITICAL, past_critical(self._physics, self._now))
         yield Event(StopReason.TIME_LIMIT, maximum(t / limits.end - 1.0, self.overgrown))
         yield Event(StopReason.EQUILIBRIUM, minimum(settled, t - limits.steady_from))
         if liquid.solids:

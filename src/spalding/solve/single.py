@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from spalding.basics.numerics import Array
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
+from spalding.physics.declarations import StopReason
 from spalding.solve.histories import Points
 from spalding.solve.integrate import METHODS, integrate
 from spalding.solve.options import DEFAULT_RTOL, RunOptions, checked_option
@@ -18,6 +21,8 @@ from spalding.solve.result import SUMMARY, Result
 from spalding.solve.stopping import CODES, REASONS
 from spalding.solve.summary import Summary
 from spalding.solve.warnings import Verdicts
+
+_SLIGHT = 0.03  # a change in lifetime that is not worth a warning
 
 
 def simulate(
@@ -73,9 +78,15 @@ def simulate(
         relaxation_fraction=relaxation_fraction,
     )
     step = None if max_step is None else checked_option("max_step", max_step, units.TIME, 1e-15, math.inf)
-    result = Run(case, options, method and methods[method.lower()], step).result()
-    warn(result.warnings)
+    run = Run(case, options, method and methods[method.lower()], step)
+    run.try_what_is_left_out()
+    warn((result := run.result()).warnings)
     return result
+
+
+def time_taken(reason: StopReason, lifetime: float, end_time: float) -> float:
+    """The lifetime, or else the time to dry or to reach a target. NaN if the run has none of those."""
+    return (end_time if reason in (StopReason.DRIED, StopReason.REACHED) else lifetime) or math.nan
 
 
 class Run:
@@ -101,6 +112,25 @@ class Run:
         )
         details = verdicts.details()
         self.warnings = {message: details.get(message, "") for message, given in summary.warnings.items() if given}
+
+    def try_what_is_left_out(self) -> None:
+        """Give each warning of an effect its true figure, by a run with that effect; or drop it, if that is slight."""
+        options = replace(self._setup.options, rtol=1e-4)
+        for each in self._setup.problem.physics.ranges:
+            if each.trial and each.message in self.warnings and self._time_taken() > 0.0:
+                with suppress(CaseError, SolverError):
+                    tried = self._case.replace(model=self._case.model.replace(each.trial))
+                    change = (
+                        Run(tried, options, max_step=self._settings["max_step"])._time_taken() / self._time_taken()
+                        - 1.0
+                    )
+                    if abs(change) < _SLIGHT:
+                        del self.warnings[each.message]
+                    elif math.isfinite(change):
+                        self.warnings[each.message] = f" (about {change:+.0%} in lifetime)"
+
+    def _time_taken(self) -> float:
+        return time_taken(REASONS[self.reason], self.values["lifetime"], self.values["end_time"])
 
     def sizes(self) -> list[Array]:
         """As a batch gives them."""

@@ -15,11 +15,13 @@ from spalding.physics.parcel import Loading
 from spalding.solve.options import RunOptions
 from spalding.solve.paths import between
 from spalding.solve.stepping import Stepping
+from spalding.solve.summary import K_WINDOW
 from spalding.solve.system import Setup, System
 
 _MOST_STEPS = 20_000
 _NEARLY_SETTLED = -math.log(100.0)  # the event of equilibrium, at a hundred times the gaps at which one droplet stops
-_OF_THE_GAS = ("time", "gas_temperature", "vapour_mass_fraction", "relative_humidity")
+_OF_THE_GAS = ("time", "gas_temperature", "vapour_mass_fraction", "relative_humidity", "heat_from_walls", "saturation")
+_FOG = 1.05  # the saturation ratio above which a real gas would make droplets of its own
 
 
 def _histories(system: System) -> Program:
@@ -41,7 +43,7 @@ class LoadedSpray(Stepping):
         self._shares, self._advance, self._departures = masses / masses.sum(), advance, 0
         self._sizes: list[Array] = []
         self._gas: list[Array] = []
-        self._due: list[When] = ["start", "midlife"]
+        self._young = np.ones(len(masses), bool)  # which classes have yet to come to their midlife
         self.stop_reason: StopReason | None = None
         with np.errstate(all="ignore"):
             loading = Loading(masses, float(masses.sum()), float(len(masses)))
@@ -62,10 +64,14 @@ class LoadedSpray(Stepping):
         histories = np.array(self._gas)
         velocity = histories[:, len(_OF_THE_GAS) :]
         vector = {"gas_velocity": velocity if self.setup.case.dimensions > 1 else velocity[:, 0]}
-        return dict(zip(_OF_THE_GAS, histories.T, strict=False)) | vector
+        return dict(zip(_OF_THE_GAS[:-1], histories.T, strict=False)) | vector
 
     def warnings(self) -> list[str]:
-        return [*input_warnings(self.setup.case), *self.verdicts.warnings()]
+        most = max(gas[_OF_THE_GAS.index("saturation")] for gas in self._gas)
+        fog = (
+            f"the gas becomes supersaturated: fog would form, which is not modelled (its saturation reaches {most:.3g})"
+        )
+        return [*input_warnings(self.setup.case), *self.verdicts.warnings(), *[fog] * bool(most > _FOG)]
 
     def length(self, steps: Array) -> Array:
         return np.full_like(steps, steps.min())
@@ -85,13 +91,17 @@ class LoadedSpray(Stepping):
             by_reason = {event.reason: values for event, values in zip(system.events, events, strict=True)}
             self.stop_reason = self._reason(by_reason, departed, finished)
 
-            # Midlife is when the spray has lost half its mass, or else its end.
             self.verdicts.judge("always", ranges, self.droplets, ~departed)
-            halved = self.stop_reason or departed.all() or self._shares @ self._sizes[-1][0] ** 1.5 < 0.5
-            while self._due and (halved or self._due[0] == "start"):
-                values = system.ranges(when := self._due.pop(0), self.setup.frame, lumped, self.step.totals)
-                self.verdicts.judge(when, values, self.droplets, ~departed | departed.all())
+            midlife = self._young & ((self._sizes[-1][1] < K_WINDOW[0]) | departed | bool(self.stop_reason))
+            self._young = self._young & ~midlife
+            self._judge("start", lumped, np.full(len(moved), len(self._gas) == 1))
+            self._judge("midlife", lumped, midlife)
         return np.full(len(moved), self.stop_reason is not None)
+
+    def _judge(self, when: When, lumped: Array, due: Array) -> None:
+        if due.any():
+            values = self.setup.system.ranges(when, self.setup.frame, lumped, self.step.totals)
+            self.verdicts.judge(when, values, self.droplets, due)
 
     def _keep(self, lumped: Array) -> Array:
         """Add a state to the histories. Returns which classes have departed, and which have finished."""

@@ -10,6 +10,7 @@ from spalding.case.warnings import input_warnings
 from spalding.graph import Program, kept, once, unknown
 from spalding.physics.declarations import StopReason, When
 from spalding.physics.exchange import cooling_response
+from spalding.physics.stopping import NEARLY_GONE
 from spalding.solve.paths import Paths
 from spalding.solve.stopping import CODES
 from spalding.solve.system import System
@@ -30,7 +31,8 @@ def _ending(system: System) -> tuple[list[str], Program]:
         absolute(code - CODES[StopReason(name)]) < 0.5 for name in ("evaporated", "equilibrium", "critical")
     )
     steady, arrival, reached = equations.stopping.drift()
-    end_time = where(evaporated, t + equations.stopping.time_to_vanish(), where(settled, arrival, t))
+    vanishes, left = t + equations.stopping.time_to_vanish(), equations.droplet.size.mass_left
+    end_time = where(evaporated, vanishes, where(settled, arrival, t))
     velocity = [where(settled, v, u) for v, u in zip(steady, motion.velocity, strict=True)]
 
     # If the run was cut short, the temperature at which it would level off is foreseen when that is near.
@@ -40,15 +42,16 @@ def _ending(system: System) -> tuple[list[str], Program]:
     )
     near = (absolute(to_come) <= _LEVELLED_OFF * absolute(T - T_0)) & ~critical
     values: dict[str, Real] = {
-        "lifetime": where(evaporated, end_time, math.nan),
+        "lifetime": where(evaporated | critical & (left < NEARLY_GONE) & (vanishes >= t), vanishes, math.nan),
         "end_time": end_time,
         "final_temperature": T,
         "final_diameter": where(evaporated, 0.0, now.droplet.diameter),
-        "final_mass_fraction": where(evaporated, 0.0, equations.droplet.size.mass_left),
+        "final_mass_fraction": where(evaporated, 0.0, left),
         "final_speed": magnitude(motion.velocity),
         "distance": motion.distance + magnitude(velocity) * (end_time - t),
         "change": where(evaporated | settled, T, where(near, T + to_come, math.nan)) - T_0,
         "reason": where(settled & reached, CODES[StopReason.REACHED], code),
+        "area": equations.droplet.area,
         "overgrown": equations.stopping.overgrown > -0.01,
     }
     position = [x + u * (end_time - t) for x, u in zip(motion.position, velocity, strict=True)]
@@ -73,9 +76,10 @@ class Summary:
         thresholds = {"": (options.wet_bulb_fraction, options.relaxation_fraction)}
         thresholds |= {f" {share}": (1.0 - share, share) for share in options.more_thresholds or ()}
         slips = [name for name in system.watched if name.startswith("slip")]
-        crossings: dict[Any, Any] = {area: ("area", area, -1.0) for area in K_WINDOW} | {
-            "turn": ("retreat", 1e-200, 1.0)
-        }
+        halfway = 0.5 * (values.pop("area") - 1.0)  # of its change in d²/d0²
+        crossings: dict[Any, Any] = {area: ("area", area, -1.0) for area in K_WINDOW}
+        crossings["turn"] = ("retreat", 1e-200, 1.0)
+        crossings["midlife"] = ("area", np.maximum(1.0 + halfway, K_WINDOW[0]), np.sign(halfway))
         for suffix, (heated, slowed) in thresholds.items():
             crossings["heated", suffix] = ("temperature", T_0 + heated * change, sign)
             crossings |= {(name, suffix): (name, slowed, -1.0) for name in slips}
@@ -92,7 +96,10 @@ class Summary:
             )
 
         start, no_totals = system.lump(setup.state).reshape(last.shape), np.empty((0, paths.count))
-        judged: dict[When, Array] = {"start": start, "midlife": np.where(np.isnan(early), last, early)}
+        judged: dict[When, Array] = {
+            "start": start,
+            "midlife": np.where(np.isnan(midlife := states["midlife"]), last, midlife),
+        }
         for when, state in judged.items():
             verdicts.judge(when, system.ranges(when, setup.frame, state, no_totals), np.arange(paths.count))
         self.warnings: dict[str, Any] = {

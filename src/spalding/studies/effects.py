@@ -14,7 +14,7 @@ from spalding.case.prepared import PreparedCase
 from spalding.physics.effects import EFFECTS
 from spalding.solve.options import RunOptions
 from spalding.solve.result import Result
-from spalding.solve.single import Run
+from spalding.solve.single import Run, time_taken
 from spalding.sweeps.progress import Progress, showing
 
 TOGETHER = "together"
@@ -112,7 +112,7 @@ class Effects(Report):
             return "-" if math.isnan(value) else f"{round(value, 1) + 0.0:+.1f} {unit}"
 
         def end(result: Result) -> str:
-            return str(result.stop_reason) if math.isnan(_time(result)) else units.show(result.end_time, units.TIME)
+            return str(result.stop_reason) if math.isnan(_time(result)) else units.show(_time(result), units.TIME)
 
         given = self.result
         K = units.show(given.evaporation_constant, units.DIFFUSIVITY)
@@ -127,7 +127,7 @@ class Effects(Report):
 
 
 def _time(result: Result) -> float:
-    return (result.end_time if result.stop_reason in ("evaporated", "dried", "reached") else 0.0) or math.nan
+    return time_taken(result.stop_reason, result.lifetime, result.end_time)
 
 
 def effects(case: Case, *, t_end: float | str | None = None, until: Any = None, progress: Progress = None) -> Effects:

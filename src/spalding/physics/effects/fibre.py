@@ -62,7 +62,7 @@ class Fibre(Effect):
             meaning = "its heat is that in still gas, and so too low"
             yield in_range("the fibre's Re", _reynolds, 0, 1, meaning, arguments=(fibre.diameter,))
 
-    def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:
+    def heat_past_the_film(self, heat: Real, physics: Physics, film: Film) -> Real:
         h = 0.36 * film.gas.conductivity / self.diameter
         fin = 0.5 * math.pi * (h * self.conductivity * self.diameter**3) ** 0.5
         z = film.surface.diameter * (h / (self.conductivity * self.diameter + 1e-100)) ** 0.5

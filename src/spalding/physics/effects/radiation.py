@@ -64,11 +64,17 @@ class Radiation(Effect):
             for liquid in (c for c in case.liquid.components if c.family not in (*_KINDS, "hydrocarbon")):
                 yield always(f"{liquid} absorbs radiation as an alkane would: give it a family, or an emissivity")
 
-    def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:
-        T_wall = film.gas.temperature if self.wall_temperature is None else self.wall_temperature
+    def heat_past_the_film(self, heat: Real, physics: Physics, film: Film) -> Real:
+        """Walls with no temperature of their own are heated by the gas."""
+        return heat + self._absorbed(film, film.gas.temperature) if self.wall_temperature is None else heat
+
+    def heat_from_walls(self, heat: Real, physics: Physics, film: Film) -> Real:
+        return heat if self.wall_temperature is None else heat + self._absorbed(film, self.wall_temperature)
+
+    def _absorbed(self, film: Film, T_wall: Real) -> Real:
         emissivity = self._absorptance(film, T_wall) if self.emissivity is None else self.emissivity
         area, T = math.pi * film.surface.diameter**2, film.surface.temperature
-        return heat + emissivity * STEFAN_BOLTZMANN * area * (T_wall**4 - T**4)
+        return emissivity * STEFAN_BOLTZMANN * area * (T_wall**4 - T**4)
 
     def _absorptance(self, film: Film, T_wall: Real) -> Real:
         """Linear in ln d, and in proportion to d for a droplet so small that it is thin. A blend's is by mass."""

@@ -26,9 +26,9 @@ from spalding.basics.numerics import (
 )
 from spalding.case.faults import NEAR_CRITICAL
 from spalding.case.prepared import PreparedCase
-from spalding.physics.declarations import IN_LIFETIME, Range
+from spalding.physics.declarations import Range
 from spalding.physics.model import Effect, Equilibrium, Physics
-from spalding.physics.ranges import always, on_average
+from spalding.physics.ranges import always, foresees_life, on_average
 from spalding.physics.states import Carrier, DropletState, Exchange, Film, MassTransfer
 from spalding.properties.dense.fluids import fluid_of, has_checked_k_ij, pair_of
 from spalding.properties.dense.peng_robinson import Fluid, Pair, Phase
@@ -162,8 +162,8 @@ def _signs(case: PreparedCase) -> Iterator[Range]:
                 low=-0.1,
                 when="midlife",
                 cause="real_gas",
-                detail=IN_LIFETIME,
-                in_balance=True,
+                detail="",
+                trial={"real_gas": True},
             )
     ends = [0.999 * c.critical_temperature for c in liquid.components]
     meaning = f"{liquid.subject} is at its critical point; {cure}"
@@ -181,7 +181,8 @@ def _shortening(physics: Physics, now: Exchange, pair: Pair, fluids: list[Fluid]
     clapeyron = latent * W / (GAS_CONSTANT * T * T)
     diffusion = now.vapour.conductance * clapeyron * total(now.film.surface_vapours) / (1.0 - whole)
     heating = now.heat.conductance / (latent * (1.0 + now.flow.B_T) + TINY)
-    return where(gas.pressure > 2e5, expm1(-ln_enhancement * heating / (heating + diffusion)), 0.0)
+    change = expm1(-ln_enhancement * heating / (heating + diffusion))
+    return where((gas.pressure > 2e5) & foresees_life(physics, now), change, 0.0)
 
 
 def _is_polar(case: PreparedCase) -> bool:

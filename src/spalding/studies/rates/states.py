@@ -132,7 +132,7 @@ class States:
         # A film's growth is a matter of the droplet's past, of which a state says nothing.
         counted = np.array([[each.cause != "unsteady_gas"] for each in ranges])
         verdicts = Verdicts(ranges, len(T))
-        verdicts.judge("always", np.where([[each.in_balance] for each in ranges], there, here), everyone, counted)
+        verdicts.judge("always", np.where([[bool(each.trial)] for each in ranges], there, here), everyone, counted)
         found = verdicts.warnings()
         of_liquid = {each.message for each in of_the_liquid(self._case) if each.when == "always"}
         for each, now, then in zip(ranges, here, there, strict=True):

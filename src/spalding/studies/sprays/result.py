@@ -29,6 +29,8 @@ class Spray(Report):
     gas_temperature, vapour_mass_fraction, relative_humidity, gas_velocity : array or None
         The gas in K, its share of the droplets' vapours, its humidity (NaN above water's critical temperature) and
         its velocity in m/s. They are None unless the spray was given a `loading`.
+    heat_from_walls : array or None
+        Likewise, the heat that walls with a temperature of their own have given the droplets, in J for each kg of gas.
     diameters, mass_fractions : array
         Each class's diameter at the start, in m, and its share of the mass.
     stop_reason : StopReason
@@ -53,6 +55,7 @@ class Spray(Report):
     vapour_mass_fraction: Annotated[Array | None, ""] = None
     relative_humidity: Annotated[Array | None, ""] = None
     gas_velocity: Annotated[Array | None, "m/s"] = None
+    heat_from_walls: Annotated[Array | None, "J/kg"] = None
     diameters: Array
     mass_fractions: Array
     stop_reason: StopReason

@@ -12,6 +12,7 @@ from spalding.basics.spec import plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.files.tables import ColumnNames
+from spalding.physics.declarations import StopReason
 from spalding.solve.batch import Batch
 from spalding.solve.options import RunOptions, checked_option
 from spalding.solve.single import Run
@@ -107,7 +108,10 @@ def _independent(case: Case, bins: SizeClasses, options: RunOptions, advance: Ca
         Run(case.replace({"droplet.diameter": d}), options)  # which raises its own error
     reasons, warnings = [REASONS[code] for code in found.reasons], list(found.warnings)
     # The spray can be followed only as long as every class can.
-    ends = list(zip(found.values["end_time"].tolist(), reasons, strict=True))
+    ends = [
+        (lifetime, StopReason.EVAPORATED) if lifetime > 0.0 else (end_time, reason)
+        for lifetime, end_time, reason in zip(found.values["lifetime"], found.values["end_time"], reasons, strict=True)
+    ]
     end, reason = min((end for end in ends if end[1] in ("critical", "time-limit")), default=max(ends))
     if reason == "critical":
         warnings.append("the spray ends where its first droplets reach their critical temperature")
