@@ -7,6 +7,7 @@ from .basics.table import Table as Table
 from .basics.version import __version__ as __version__
 from .case import Case as Case
 from .case import Droplet as Droplet
+from .case import Engine as Engine
 from .case import Fibre as Fibre
 from .case import Gas as Gas
 from .case import Model as Model

@@ -12,7 +12,7 @@ import numpy as np
 from spalding.basics.record import Record
 from spalding.basics.spec import Spec, plain
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 DATA_FORMATS = (".csv", ".json", ".npz")
 
 

@@ -1,5 +1,6 @@
 """The functions in which the equations are written. Each takes floats, arrays and traced symbols alike."""
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
@@ -21,6 +22,7 @@ absolute: Callable[[Real], Real] = np.absolute
 cbrt: Callable[[Real], Real] = np.cbrt
 exp: Callable[[Real], Real] = np.exp
 expm1: Callable[[Real], Real] = np.expm1
+floor: Callable[[Real], Real] = np.floor
 log: Callable[[Real], Real] = np.log
 log1p: Callable[[Real], Real] = np.log1p
 sign: Callable[[Real], Real] = np.sign
@@ -59,3 +61,9 @@ def horner(coefficients: Sequence[Real], x: Real) -> Real:
     for c in coefficients[-2::-1]:
         value = value * x + c
     return value
+
+
+def cos_of_turns(turns: Real) -> Real:
+    """cos(2π turns), by its series about the nearest whole turn. That spares the vector code a cosine of its own."""
+    angle = 2.0 * math.pi * (turns - floor(turns + 0.5))
+    return horner([(-1) ** n / math.factorial(2 * n) for n in range(15)], angle * angle)

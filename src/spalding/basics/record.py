@@ -28,7 +28,7 @@ UNKNOWN: Any = math.nan
 
 _ELEMENTS: dict[Any, type] = {Array: float, Texts: object, Flags: bool}
 # A quantity of one of these kinds is shown in the unit that suits its size, such as ms or µm.
-_KINDS = {kind.si: kind for kind in (units.TIME, units.LENGTH, units.DIFFUSIVITY, units.MASS_RATE)}
+_KINDS = {kind.si: kind for kind in (units.TIME, units.LENGTH, units.PRESSURE, units.DIFFUSIVITY, units.MASS_RATE)}
 
 
 class Output(NamedTuple):

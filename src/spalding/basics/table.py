@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Table:
 
     points: tuple[Any, ...]
     values: tuple[Any, ...]
+    _timing: ClassVar[tuple[float, float] | None] = None  # the rpm and the injection, if it was read in crank angle
 
     def __init__(self, points: Iterable[Any], values: Iterable[Any]) -> None:
         for name, given in (("points", points), ("values", values)):
@@ -81,6 +82,12 @@ class Table:
         }
 
 
+def timed(table: Table, timing: tuple[float, float] | None) -> Table:
+    """The table, marked with the engine's timing that gave it its times."""
+    object.__setattr__(table, "_timing", timing)
+    return table
+
+
 def as_table(given: Any, point: Callable[[Any], float], value: Callable[[Any], Any]) -> Table | None:
     """A checked SI table from a Table or from {table: [[point, value], ...]}; None for anything else."""
     if isinstance(given, Table):
@@ -101,4 +108,4 @@ def as_table(given: Any, point: Callable[[Any], float], value: Callable[[Any], A
                 raise CaseError(f"the points must increase, but {points[-1]:g} follows {points[-2]:g}")
             if np.shape(values[-1]) != np.shape(values[0]):
                 raise CaseError("every value must have as many components as the first")
-    return Table(points, values)
+    return timed(Table(points, values), getattr(given, "_timing", None))

@@ -16,6 +16,11 @@ _CONDITIONS = {
     "gas.relative_humidity": ("RH {}", units.NUMBER),
     "gas.vapour_mass_fraction": ("vapour fraction {}", units.NUMBER),
 }
+_OF_THE_ENGINE = (
+    ("rpm", "{:g} rpm"),
+    ("compression_ratio", "compression ratio {:g}"),
+    ("injection", "injected at {:g}°"),
+)
 
 
 def _name(part: Any) -> str:
@@ -51,4 +56,9 @@ def conditions(case: Mapping[str, Any], varied: Collection[str] = ()) -> str:
         elif isinstance(value, float | int | list) and fixed(field):
             size = math.hypot(*value) if isinstance(value, list) else value
             words[part] += [form.format(units.show(size, kind))] * bool(size)
+    if (engine := case["gas"].get("engine")) and fixed("gas.engine"):
+        shown = (
+            form.format(engine[name]) for name, form in _OF_THE_ENGINE if name in engine and fixed(f"gas.engine.{name}")
+        )
+        words["engine"] = list(shown) or ["in an engine"]
     return "; ".join(", ".join(part).replace(", at ", " at ", 1) for part in words.values())

@@ -9,6 +9,7 @@ import numpy as np
 from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Real
 from spalding.basics.table import Table
+from spalding.case.engine import Crank
 from spalding.case.fields import FunctionOfTime
 from spalding.case.gas import Gas
 from spalding.graph import Outside
@@ -38,18 +39,26 @@ def _velocities(function: Callable[[float], Any], dimensions: int, t: Any) -> An
     return np.array(rows).T if np.ndim(t) else rows[0]
 
 
+def ideally_saturated(T: Real, p: Real) -> Real:
+    """The mole fraction of water in an ideal gas at a relative humidity of 1."""
+    return saturation_pressure(T) / p
+
+
 class FarGas:
     """`added` has the mass fraction to which each of the droplet's vapours is mixed in."""
 
-    TRACED = ("pressure", "added", "steady", "_temperature", "_velocity", "_humidity")
+    TRACED = ("added", "steady", "crank", "_temperature", "_pressure", "_velocity", "_humidity")
 
     def __init__(self, gas: Gas, added: list[Any], humid: bool, dimensions: int) -> None:
-        fields = (gas.temperature, gas.velocity, gas.relative_humidity, *added)
+        fields = (gas.temperature, gas.pressure, gas.velocity, gas.relative_humidity, *added)
         self.tables = [field for field in fields if isinstance(field, Table)]
         self.functions = [field for field in fields if isinstance(field, FunctionOfTime)]
-        self.steady = not (self.tables or self.functions)
-        self.pressure, self.added = gas.pressure, list(map(_called, added))
-        self._temperature = _called(gas.temperature)
+        self.crank = Crank(gas.engine) if gas.engine else None
+        self.motored = bool(self.crank and self.crank.motored)
+        self.steady = not (self.tables or self.functions or self.motored)
+        self.pressure_varies = self.motored or callable(gas.pressure)
+        self.added = list(map(_called, added))
+        self._temperature, self._pressure = _called(gas.temperature), _called(gas.pressure)
         self._humidity = _called(gas.relative_humidity) if humid else None
         self._velocity: Any
         if isinstance(gas.velocity, FunctionOfTime):
@@ -66,8 +75,18 @@ class FarGas:
     def velocity(self, t: Real) -> list[Real]:
         return [_at(component, t) for component in _at(self._velocity, t)]
 
-    def vapour_content(self, t: Real) -> tuple[Real, Real, list[Real]]:
-        """The gas's temperature, the mole fraction of water that its humidity gives, and the added vapours."""
-        T = _at(self._temperature, t)
-        X_water = 0.0 if self._humidity is None else _at(self._humidity, t) * saturation_pressure(T) / self.pressure
+    def state(self, t: Real) -> tuple[Real, Real]:
+        """The temperature and the pressure."""
+        T, p = _at(self._temperature, t), _at(self._pressure, t)
+        return self.crank.compressed(T, p, t) if self.crank else (T, p)
+
+    def vapour_content(
+        self, t: Real, saturated: Callable[[Real, Real], Real] = ideally_saturated
+    ) -> tuple[Real, Real, list[Real]]:
+        """The temperature at which the humidity is stated, the mole fraction of water, and the added vapours.
+
+        A motored cylinder keeps the make-up that it has at its reference angle.
+        """
+        T, p = _at(self._temperature, t), _at(self._pressure, t)
+        X_water = 0.0 if self._humidity is None else _at(self._humidity, t) * saturated(T, p)
         return T, X_water, [_at(value, t) for value in self.added]

@@ -8,7 +8,9 @@ import numpy as np
 
 from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Real, total
+from spalding.case.engine import Engine
 from spalding.case.fields import Needs, annotations
+from spalding.case.gas import Gas
 from spalding.case.model import Model
 from spalding.case.prepared import PreparedCase
 from spalding.properties.gases.mixture import LEAST_INERT
@@ -17,6 +19,7 @@ from spalding.properties.liquids.liquid import get_liquid
 NEAR_CRITICAL = 1.0 - 1e-4  # of the critical temperature, where the liquid's properties become singular
 
 _NEEDS = {name: mark for name, mark in annotations(Model) if isinstance(mark, Needs)}
+_OF_THE_GAS = dict(annotations(Gas))
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ def faults(case: PreparedCase) -> Iterator[Fault]:
         lacking = case.liquid.components[0].critical_pressure is None
         yield Fault("model.real_gas", lacking, "needs the liquid's critical_pressure. Give it one, or turn this off")
     yield from _of_the_solutes(case)
+    yield from _of_the_engine(case)
     yield from _of_the_start(case)
     yield from gas_faults(case, 0.0)
 
@@ -82,8 +86,30 @@ def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
         yield Fault(field, bool(solids.shares.keys() & case.liquid.names), "has the name of a liquid. Give it its own")
 
 
+def _of_the_engine(case: PreparedCase) -> Iterator[Fault]:
+    if not (engine := case.gas.engine):
+        return
+    for name in ("temperature", "pressure", "relative_humidity"):
+        reason = "must be a constant, at the engine's reference angle. To use a history, leave compression_ratio out"
+        yield Fault(f"gas.{name}", case.far_gas.motored and callable(getattr(case.gas, name)), reason)
+    for name in () if case.far_gas.motored else ("rod_ratio", "exponent", "reference"):
+        given = getattr(engine, name) != Engine.model_fields[name].default
+        yield Fault(
+            f"gas.engine.{name}", given, "does nothing without a compression_ratio. Give one, or leave this out"
+        )
+    for timing in filter(None, (table._timing for table in case.far_gas.tables)):
+        for name, then in zip(("rpm", "injection"), timing, strict=True):
+            reason = f"was {then:g} when the history's crank angles were turned into times. Load it with this engine"
+            yield Fault(f"gas.engine.{name}", getattr(engine, name) != then, reason)
+    T, p = case.far_gas.state(0.0)
+    for name, value in (("temperature", T), ("pressure", p)):
+        number = _OF_THE_GAS[name]
+        reason = f"takes the gas's {name} outside {number.low:g} to {number.high:g} {number.kind.si} at injection"
+        yield Fault("gas.engine", (value < number.low) | (value > number.high), f"{reason}. Check its reference")
+
+
 def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
-    liquid, T, pressure = case.liquid, case.droplet.temperature, case.gas.pressure
+    liquid, T, pressure = case.liquid, case.droplet.temperature, case.far_gas.state(0.0)[1]
     field, y = "droplet.temperature", liquid.start
     freezing = min((c.temperature_range or (0.0,))[0] for c in liquid.components)
     coldest = max(0.6 * freezing, liquid.bounds[0])

@@ -12,7 +12,8 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, within
 from spalding.basics.numerics import ATMOSPHERE
 from spalding.basics.spec import Spec
-from spalding.case.fields import Choice, Number
+from spalding.case.engine import Engine
+from spalding.case.fields import Choice, Number, Part
 
 _AMOUNT = units.Measure(units.NUMBER, 0.0)
 _ENTRY = re.compile(r"([^:]++):\s*+([^\s,;:%]++(?:\s*+%)?)[\s,;]*+")
@@ -89,7 +90,7 @@ class Gas(Spec):
     ----------
     temperature : float *
         In K, from 80 to 5000.
-    pressure : float, default 101325
+    pressure : float *, default 101325
         In Pa, absolute.
     velocity : float or vector *, default 0
         In m/s.
@@ -103,6 +104,8 @@ class Gas(Spec):
         Of the droplet's vapour, mixed into that gas. For a blend, a dict by the components' names.
     mechanism : path, optional
         A Cantera YAML file whose species take the place of the shipped ones.
+    engine : Engine, optional
+        It gives the run a crank angle. With a compression ratio, the other fields are the gas at its reference angle.
 
     Examples
     --------
@@ -111,10 +114,11 @@ class Gas(Spec):
     """
 
     temperature: Annotated[Any, Number(units.TEMPERATURE, 80.0, 5000.0, varies=True)]
-    pressure: Annotated[float, Number(units.PRESSURE, 200.0, 1e9)] = ATMOSPHERE
+    pressure: Annotated[Any, Number(units.PRESSURE, 200.0, 1e9, varies=True)] = ATMOSPHERE
     velocity: Annotated[Any, Number(units.VELOCITY, -1e4, 1e4, vector=True, varies=True)] = 0.0
     composition: Annotated[str, PlainValidator(_composition)] = "air"
     basis: Annotated[str, Choice("mole", "mass")] = "mole"
     relative_humidity: Annotated[Any, Number(units.NUMBER, 0.0, 2.0, varies=True)] = 0.0
     vapour_mass_fraction: Annotated[Any, _ByComponent(units.NUMBER, 0.0, 1.0, varies=True)] = 0.0
     mechanism: Annotated[str | None, PlainValidator(_path)] = None
+    engine: Annotated[Engine | None, Part(Engine, optional=True)] = None

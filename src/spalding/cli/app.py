@@ -1,5 +1,6 @@
 """The application, and the arguments that its commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,7 +18,8 @@ CasePath = Annotated[Path, typer.Argument(parser=as_path, metavar="CASE", help="
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI, and no table.")]
 End = Annotated[str | None, typer.Option(help="Stop at this time, such as '5 ms'.")]
 Until = Annotated[
-    list[str] | None, typer.Option(metavar="NAME=LENGTH", help="Stop at an x, y, z, distance or diameter: 'y=-2 m'.")
+    list[str] | None,
+    typer.Option(metavar="NAME=VALUE", help="Stop at an x, y, z, distance, diameter or crank_angle: 'y=-2 m'."),
 ]
 Tolerance = Annotated[float, typer.Option(help="The integrator's relative tolerance.")]
 Columns = Annotated[str | None, typer.Option(help="The table's headings, if it has none: 't [ms], skip, d/d0'.")]
@@ -27,5 +29,5 @@ Workers = Annotated[int, typer.Option(help="Processes to use; -1 for every core 
 def targets(until: list[str] | None) -> dict[str, str]:
     pairs = [text.replace(":", "=", 1).partition("=") for text in until or ()]
     if not all(mark for _, mark, _ in pairs):
-        raise CaseError("needs a name and a length, as in --until 'y=-2 m'", "--until")
-    return {name.strip().lower(): length for name, _, length in pairs}
+        raise CaseError("needs a name and a value, as in --until 'y=-2 m'", "--until")
+    return {re.sub("[ -]", "_", name.strip().lower()): value for name, _, value in pairs}

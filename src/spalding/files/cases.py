@@ -6,11 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from spalding.basics.errors import CaseError, unknown
+from spalding.basics.errors import CaseError, unknown, warn
 from spalding.basics.paths import PathLike, as_path
 from spalding.basics.spec import build, only_keys
 from spalding.basics.table import Table
-from spalding.case import Case, Droplet, Fibre, Gas, Model, Radiation
+from spalding.case import Case, Droplet, Engine, Fibre, Gas, Model, Radiation
+from spalding.case.fields import Part
 from spalding.files.gas_history import load_gas_history
 from spalding.files.yaml_text import read_yaml
 from spalding.properties.liquids.blend import Blend
@@ -23,7 +24,7 @@ _SECTIONS = ("sweep", "sensitivity", "spray", "validation", "format_version")
 _KEYS = {
     *(
         name
-        for spec in (Case, Droplet, Gas, Model, Radiation, Fibre, Liquid, Blend, Solute)
+        for spec in (Case, Droplet, Gas, Engine, Model, Radiation, Fibre, Liquid, Blend, Solute)
         for name in spec.model_fields
     ),
     *_SECTIONS,
@@ -81,8 +82,10 @@ class CaseFile:
                 gas["mechanism"] = beside.resolve()
             self.sources.append(as_path(str(gas["mechanism"])))
         if "history" in gas:
+            with self.located("gas", "engine"):
+                engine = Part(Engine, optional=True).check(gas.get("engine"), "engine")
             with self.located("gas", "history"):
-                history = self._history(gas.pop("history"))
+                history = self._history(gas.pop("history"), engine, skipping={"pressure"} & gas.keys())
             for name, table in history.items():
                 if name in gas:
                     raise CaseError("is also a column of the history. Keep one", ("gas", name))
@@ -92,13 +95,20 @@ class CaseFile:
     def beside(self, name: Any) -> Path:
         return as_path(self.path).parent / as_path(str(name))
 
-    def _history(self, given: Any) -> dict[str, Table]:
+    def _history(self, given: Any, engine: Engine | None, skipping: set[str]) -> dict[str, Table]:
         """The tables of `history: probe.csv`, or of `history: {file: probe.dat, columns: [t, T]}`."""
         options = only_keys(given, ("file", "columns")) if isinstance(given, dict) else {"file": given}
         if isinstance(options.get("file"), list | dict | None):
             raise CaseError("needs a file, as in 'history: probe.csv' or 'history: {file: probe.dat, columns: [t, T]}'")
         self.sources.append(self.beside(options["file"]))
-        return load_gas_history(self.sources[-1], options.get("columns"))
+        history = load_gas_history(self.sources[-1], options.get("columns"), engine=engine)
+        warn(
+            [
+                f"{self.sources[-1]}: its {name} is skipped, since the case gives one"
+                for name in skipping & history.keys()
+            ]
+        )
+        return {name: table for name, table in history.items() if name not in skipping}
 
     @contextmanager
     def located(self, *section: str) -> Iterator[None]:

@@ -95,6 +95,8 @@ def _from_version_1(document: dict[str, Any]) -> None:
 def _restore(document: dict[str, Any]) -> Result:
     if int(document["format_version"]) == 1:
         _from_version_1(document)
+    if (histories := document["histories"]).get("gas_pressure") is None and int(document["format_version"]) < 3:
+        histories["gas_pressure"] = [document["inputs"]["case"]["gas"]["pressure"]] * len(histories["time"])
     result = Result(**restored(Result, document | document["histories"]))
 
     def check(history: Array) -> None:
@@ -104,7 +106,8 @@ def _restore(document: dict[str, Any]) -> Result:
     each_history(result, check)
     if (np.diff(result.time) < 0).any():
         raise ValueError("its time runs backward")
-    if np.isfinite(result.lifetime) != (result.stop_reason == StopReason.EVAPORATED):
+    has_lifetime = np.isfinite(result.lifetime)
+    if result.stop_reason != StopReason.CRITICAL and has_lifetime != (result.stop_reason == StopReason.EVAPORATED):
         raise ValueError("the lifetime does not match the stop reason")
     return result
 

@@ -24,6 +24,7 @@ _OPERATIONS: dict[int, Callable[..., Any]] = {
     ca.OP_LOG: np.log,
     ca.OP_LOG1P: np.log1p,
     ca.OP_FABS: np.absolute,
+    ca.OP_FLOOR: np.floor,
     ca.OP_SIGN: np.sign,
     ca.OP_COPYSIGN: np.copysign,
     ca.OP_FMIN: np.fmin,

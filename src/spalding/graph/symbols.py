@@ -134,6 +134,7 @@ _NUMPY: dict[str, Callable[..., Any]] = {
     "greater_equal": Symbol.__ge__,
     "absolute": abs,
     "sign": _sign,
+    "floor": _unary(ca.OP_FLOOR),
     "copysign": _binary(ca.OP_COPYSIGN),
     "maximum": _maximum,
     "minimum": _minimum,

@@ -73,6 +73,8 @@ class Equations:
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
         declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
         declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]
+        if physics.gas.crank:
+            declared += [Output("crank_angle", "deg", physics.gas.crank.angle(time))]
         self._declared = [_paced(each, self.pace) for each in declared]
 
     def declared(self, kind: type[D]) -> Iterator[D]:

@@ -74,6 +74,7 @@ def outputs(now: Exchange) -> Iterator[Output]:
     yield Output("surface_temperature", "K", droplet.surface_temperature)
     yield Output("velocity", "m/s", droplet.velocity)
     yield Output("gas_temperature", "K", now.gas.temperature)
+    yield Output("gas_pressure", "Pa", now.gas.pressure)
     yield Output("gas_velocity", "m/s", now.gas.velocity)
     yield Output("film_temperature", "K", now.film.temperature)
     yield Output("reynolds", "", flow.Re)

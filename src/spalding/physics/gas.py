@@ -11,14 +11,14 @@ from spalding.properties.gases.mixture import saturation_pressure
 
 def gas_at(physics: Physics, t: Real) -> GasState:
     """The far gas that the case gives."""
-    T, X_water, added = physics.gas.vapour_content(t)
-    return gas_state(physics, T, physics.gas.velocity(t), *physics.mixture.mixed(X_water, added))
+    _, X_water, added = physics.gas.vapour_content(t)
+    return gas_state(physics, *physics.gas.state(t), physics.gas.velocity(t), *physics.mixture.mixed(X_water, added))
 
 
 def gas_state(
-    physics: Physics, T: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real
+    physics: Physics, T: Real, p: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real
 ) -> GasState:
-    carrier = Carrier(pressure=physics.gas.pressure, moisture=moisture, inert_molar_mass=W_inert)
+    carrier = Carrier(pressure=p, moisture=moisture, inert_molar_mass=W_inert)
     found = properties(physics, carrier, T, Y, ask=False)
     return GasState(
         **vars(carrier),

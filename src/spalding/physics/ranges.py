@@ -162,6 +162,11 @@ def _mach(physics: Physics, now: Exchange) -> Real:
     return now.droplet.slip_speed * (now.gas.density / (1.4 * now.gas.pressure)) ** 0.5
 
 
+def _crank_angle(physics: Physics, now: Exchange) -> Real:
+    assert physics.gas.crank
+    return physics.gas.crank.angle(now.droplet.time)
+
+
 def of_the_flow(case: PreparedCase) -> Iterator[Range]:
     if case.liquid.has("surface_tension"):
         meaning = "a real droplet would break up"
@@ -169,4 +174,9 @@ def of_the_flow(case: PreparedCase) -> Iterator[Range]:
     yield in_range("the slip's Mach number", _mach, 0, 0.6, "the laws ignore compressibility")
     cure = "check its unit; a bare number is in"
     yield in_range("the starting diameter (m)", "droplet.diameter", 0, 0.01, f"{cure} m", when="start")
+    if case.far_gas.motored:
+        message = "the crank is over 180° from top dead centre, where a real cylinder's valves are open"
+        yield Range(
+            message=message, value=_crank_angle, low=-180.0 - 1e-6, high=180.0 + 1e-6, detail=" (it reaches {:.0f}°)"
+        )
     yield in_range("the pressure (Pa)", "gas.pressure", 2000, math.inf, f"{cure} Pa", when="start")

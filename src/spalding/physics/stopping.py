@@ -19,8 +19,12 @@ AXES = ("x", "y", "z")
 HORIZON = 1e22  # s: the end of a run that has no t_end
 GROWN = 100.0  # the size z at which a droplet with no other end is stopped: ten times its diameter
 NEARLY_GONE = 0.01  # of its mass, below which a droplet that becomes critical still has a lifetime
+LONGEST_TURN = 30.0  # degrees of a motored engine's crank in one step, so that no compression is stepped over
 
 _SETTLED_TEMPERATURE = 1e-4  # K from the gas's
+_MOST_DEGREES = 3600.0
+_ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
+_ENDLESS_TURNING = "the droplet outlasts ten turns of the engine, and was stopped there: give t_end to choose"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,18 +67,20 @@ class Stopping:
 
     def __init__(self, physics: Physics, limits: Limits, droplet: Droplet, now: Exchange, clock: Real) -> None:
         self._physics, self._limits, self._droplet, self._now, self._clock = physics, limits, droplet, now, clock
-        # A droplet that grows is stopped, unless something that was asked for will stop it.
-        self.overgrown: Real = -1.0
-        if limits.t_end is None:
-            endless = limits.targets.get("diameter", 0.0) <= physics.diameter
-            self.overgrown = where(endless, droplet.size.z / GROWN - 1.0, -1.0)
+        # A run that might never end is stopped, with a warning, when one of these rises through zero.
+        self.endless: dict[str, Real] = {}
+        if limits.t_end is None and "crank_angle" not in limits.targets:
+            unbounded = limits.targets.get("diameter", 0.0) <= physics.diameter
+            self.endless[_ENDLESS_GROWTH] = where(unbounded, droplet.size.z / GROWN - 1.0, -1.0)
+            if physics.gas.crank and physics.gas.crank.motored:
+                self.endless[_ENDLESS_TURNING] = physics.gas.crank.speed * clock / _MOST_DEGREES - 1.0
 
     def declare(self) -> Iterator[Declaration]:
         liquid, limits, state, t = self._physics.liquid, self._limits, self._now.droplet, self._clock
         settled = -log(clip(unsettled(self._now), 1e-3, 1e30))
         yield Event(StopReason.EVAPORATED, self._droplet.size.past_the_last)
         yield Event(StopReason.CRITICAL, past_critical(self._physics, self._now))
-        yield Event(StopReason.TIME_LIMIT, maximum(t / limits.end - 1.0, self.overgrown))
+        yield Event(StopReason.TIME_LIMIT, reduce(maximum, self.endless.values(), t / limits.end - 1.0))
         yield Event(StopReason.EQUILIBRIUM, minimum(settled, t - limits.steady_from))
         if liquid.solids:
             yield Event(StopReason.DRIED, state.surface_fractions[-1] - liquid.solids.driest)
@@ -82,10 +88,19 @@ class Stopping:
             if name == "diameter":
                 area = (target / self._physics.diameter) ** 2
                 yield Event(StopReason.REACHED, (self._droplet.area - area) * sign(area - 1.0))
+            elif name == "crank_angle":
+                yield Event(StopReason.REACHED, t / self._time_of(target) - 1.0)
             else:
                 yield Event(StopReason.REACHED, self._way_along(name, self._droplet.motion.position)[0] / target - 1.0)
         if limits.next_corner:
             yield LongestStep(limits.next_corner(t) * (1.0 + 1e-11) - t)
+        if (crank := self._physics.gas.crank) and crank.motored:
+            yield LongestStep(LONGEST_TURN / crank.speed)
+
+    def _time_of(self, crank_angle: Real) -> Real:
+        crank = self._physics.gas.crank
+        assert crank
+        return (crank_angle - crank.injection) / crank.speed
 
     def _way_along(self, name: str, velocity: list[Real]) -> tuple[Real, Real]:
         """How far the droplet has come towards a target, and how fast that grows at a velocity."""
@@ -109,7 +124,9 @@ class Stopping:
             velocity.append(where(absolute(u + rest) > 1e-3 * absolute(rest), u + rest, 0.0))
         arrival: Real = math.inf
         for name, target in limits.targets.items():
-            if name != "diameter":
+            if name == "crank_angle":
+                arrival = minimum(arrival, self._time_of(target))
+            elif name != "diameter":
                 way, speed = self._way_along(name, velocity)
                 arrival = minimum(arrival, where(speed * target > 0.0, self._clock + (target - way) / speed, math.inf))
         reached = arrival < limits.end

@@ -23,6 +23,8 @@ _STOP_MARKERS = dict(zip(StopReason, "os8XDv", strict=True))
 def _lines(result: Result, quantity: str) -> Iterator[tuple[str, Array]]:
     """The curves of one quantity, each with what sets it apart from the others."""
     value = (result.diameter / result.diameter[0]) ** 2 if quantity == "d2/d02" else getattr(result, quantity)
+    if value is None:
+        raise CaseError(f"this run has no {quantity}. Draw another quantity")
     if isinstance(value, dict):
         yield from value.items()
     elif value.ndim > 1:
@@ -47,6 +49,8 @@ def _usual_quantities(results: Collection[Result], ax: Any) -> list[str]:
     shown = [q for q in quantities if any(np.any(v) for result in results for _, v in _lines(result, q))]
     if all(sum(map(np.any, result.species_evaporation_rates.values())) < 2 for result in results):
         shown = [q for q in shown if q != "species_evaporation_rates"]  # it would repeat the whole rate
+    if any(result.gas_pressure is not None and np.ptp(result.gas_pressure) for result in results):
+        shown += ["gas_temperature", "gas_pressure"]
     return shown + ["path"] * all(map(_moves_in_a_plane, results))
 
 
@@ -62,10 +66,16 @@ def _points(panel: Axes, results: Mapping[Any, Result], quantity: str) -> dict[A
         return {name: {"": (path[:, i] / x, path[:, j] / y)} for name, path in paths.items()}
     lines = {name: dict(_lines(result, quantity)) for name, result in results.items()}
     label, kind = HISTORIES.get(quantity, ("", units.NUMBER))
-    x = labelled(panel.xaxis, "time", units.TIME, *(result.time for result in results.values()))
+    clock = (
+        "crank_angle"
+        if all(r.crank_angle is not None for r in results.values()) and quantity != "crank_angle"
+        else "time"
+    )
+    times = {name: getattr(result, clock) for name, result in results.items()}
+    x = labelled(panel.xaxis, *HISTORIES[clock], *times.values())
     everything = (values for parts in lines.values() for values in parts.values())
     y = labelled(panel.yaxis, _NAMES.get(quantity, label), kind, *everything)
-    return {name: {part: (results[name].time / x, v / y) for part, v in lines[name].items()} for name in lines}
+    return {name: {part: (times[name] / x, v / y) for part, v in lines[name].items()} for name in lines}
 
 
 def _history_panel(panel: Axes, results: Mapping[Any, Result], quantity: str, *, keyed: bool) -> None:
@@ -94,7 +104,7 @@ def _title(results: Iterable[Result]) -> str:
 
 
 def history(results: Result | Sequence[Result] | Mapping[Any, Result], *quantities: str, ax: Any = None) -> Figure:
-    """Draw quantities against time, a panel for each. A run that did not evaporate is marked where it stops.
+    """Draw quantities against time, or an engine's crank angle. A run that did not evaporate is marked where it stops.
 
     Parameters
     ----------

@@ -85,4 +85,6 @@ class Points:
         fields, to_go = _named(self._trajectory, rows, -1), np.arange(added)[::-1] / max(added, 1)
         for name, end in (("time", max(end_time, math.nextafter(last, math.inf))), ("position", position.squeeze())):
             fields[name][len(self.times) :] = end - np.multiply.outer(to_go, end - fields[name][-1])
+        if crank := self._trajectory.setup.case.far_gas.crank:
+            fields["crank_angle"] = crank.angle(fields["time"])
         return fields

@@ -15,7 +15,7 @@ from spalding.basics.numerics import Array, maximum, total
 from spalding.case.prepared import PreparedCase
 from spalding.graph import Program, jacobian, kept
 from spalding.physics.declarations import StopReason
-from spalding.physics.stopping import HORIZON
+from spalding.physics.stopping import HORIZON, LONGEST_TURN
 from spalding.solve import varying_gas
 from spalding.solve.options import RunOptions
 from spalding.solve.system import Setup, System
@@ -136,6 +136,8 @@ class _Run:
 
     def integrate(self, max_step: float) -> Trajectory:
         setup, rtol, pieces = self.setup, self.setup.options.rtol, []
+        if (crank := setup.case.far_gas.crank) and crank.motored:
+            max_step = min(max_step, LONGEST_TURN / crank.speed)
         times, states = [np.zeros(1)], [setup.state[:, None]]
         options = self._implicit() if self.method in _IMPLICIT else {}
         for a, b, spacing in varying_gas.stretches(setup.case, setup.options.t_end or HORIZON):

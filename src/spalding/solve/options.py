@@ -1,16 +1,19 @@
 """What a run is asked for, beyond its case."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.spec import only_keys
+from spalding.case.faults import Fault
+from spalding.case.prepared import PreparedCase
 from spalding.physics.stopping import AXES, HORIZON
 
 DEFAULT_RTOL = 1e-6
-TARGETS = (*AXES, "distance", "diameter")
+TARGETS = (*AXES, "distance", "diameter", "crank_angle")
 
 
 def checked_option(name: str, value: Any, kind: units.Kind, low: float, high: float) -> float:
@@ -24,6 +27,9 @@ def _targets(given: Any) -> dict[str, float] | None:
     targets = {}
     with within("until"):
         for name, value in only_keys(given, TARGETS).items():
+            if name == "crank_angle":
+                targets[name] = checked_option(name, value, units.ANGLE, -1e6, 1e6)
+                continue
             least = -math.inf if name in AXES else 1e-12
             targets[name] = checked_option(name, value, units.LENGTH, least, math.inf)
             if not targets[name]:
@@ -41,6 +47,15 @@ class RunOptions:
     rtol: float = DEFAULT_RTOL
     until: dict[str, float] | None = None
     more_thresholds: tuple[float, ...] | None = None  # shares left of the heating and the slip, to be timed as well
+
+    def faults(self, case: PreparedCase) -> Iterator[Fault]:
+        """The targets that a case cannot come to."""
+        if (angle := (self.until or {}).get("crank_angle")) is not None:
+            field, engine = "until.crank_angle", case.gas.engine
+            yield Fault(field, not engine, "needs a gas with an engine. Give it one, or use t_end")
+            yield Fault(
+                field, engine and angle <= engine.injection, "must come after the injection. Give a later angle"
+            )
 
     def require_axes(self, dimensions: int) -> None:
         for axis in AXES[dimensions:]:

@@ -9,7 +9,7 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array
-from spalding.basics.record import Record, outputs
+from spalding.basics.record import UNKNOWN, Record, outputs
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.basics.spec import build
@@ -45,6 +45,10 @@ class History(Record):
         For each component of the liquid; the rates are in kg/s.
     temperature_profile : ndarray
         In K, at each of the result's `radii`.
+    gas_pressure : ndarray
+        In Pa.
+    crank_angle : ndarray or None
+        In degrees after top dead centre, if the gas has an engine.
     more : dict of ndarray, or None
         Any histories that an optional effect adds, by their headings, such as "thickness [m]".
 
@@ -82,6 +86,8 @@ class History(Record):
     surface_mass_fractions: Annotated[dict[str, Array], ""]
     species_evaporation_rates: Annotated[dict[str, Array], "kg/s"]
     temperature_profile: Annotated[Array, "K"]
+    gas_pressure: Annotated[Array | None, "Pa"] = field(default=None, kw_only=True)
+    crank_angle: Annotated[Array | None, "deg"] = field(default=None, kw_only=True)
     more: Annotated[dict[str, Array] | None, ""] = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
@@ -134,6 +140,8 @@ class Result(Report, History):
         In K, in m, and as a share of the starting mass.
     distance, penetration_length : float
         In m: the length of the droplet's path, and the farthest that it gets from its start.
+    end_crank_angle : float
+        In degrees after top dead centre, at `end_time`; NaN if the gas has no engine.
     stop_reason : StopReason
     warnings : tuple of str
     radii : ndarray
@@ -166,6 +174,7 @@ class Result(Report, History):
     radii: Array
     inputs: dict[str, Any]
     _case: Case | None = None
+    end_crank_angle: Annotated[float, "deg"] = UNKNOWN
 
     @property
     def case(self) -> Case:
@@ -218,10 +227,11 @@ class Result(Report, History):
     def _title(self) -> str:
         """The liquid and the conditions."""
         case = self.inputs["case"]
+        pressure = case["gas"]["pressure"] if self.gas_pressure is None else self.gas_pressure[0]
         return (
             f"{liquid_name(case['droplet'])}, {units.show(self.diameter[0], units.LENGTH)} at "
             f"{self.temperature[0]:.5g} K, in gas at {self.gas_temperature[0]:.5g} K and "
-            f"{case['gas']['pressure'] / 1e5:.4g} bar"
+            f"{pressure / 1e5:.4g} bar"
         )
 
     def _sheets(self) -> Iterator[Sheet]:

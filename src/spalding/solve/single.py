@@ -44,7 +44,8 @@ def simulate(
     t_end : float, optional
         The time at which to stop, in s. By default there is no limit.
     until : dict, optional
-        Stop on reaching an "x", "y" or "z" (from the start), a "distance" along the path or a "diameter", in m.
+        Stop on reaching an "x", "y" or "z" (from the start), a "distance" along the path or a "diameter", in m;
+        or an engine's "crank_angle", in degrees.
     rtol : float, default 1e-6
         The integrator's relative tolerance.
     method : str, optional

@@ -20,15 +20,15 @@ from spalding.solve.warnings import Verdicts
 K_WINDOW = (0.6, 0.15)  # of d²/d0², over which the evaporation constant is the mean slope
 
 _LEVELLED_OFF = 0.02  # the share of its change that a temperature may have left, for its end to be foreseen
-_ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
 
 
 def _ending(system: System) -> tuple[list[str], Program]:
     """From the last state and the reason's code: some numbers by name, and where the droplet finally is."""
     equations, code = system.equations, unknown()
     now, motion, t = equations.now, equations.droplet.motion, equations.clock
-    evaporated, settled, critical = (
-        absolute(code - CODES[StopReason(name)]) < 0.5 for name in ("evaporated", "equilibrium", "critical")
+    evaporated, settled, critical, timed_out = (
+        absolute(code - CODES[StopReason(name)]) < 0.5
+        for name in ("evaporated", "equilibrium", "critical", "time-limit")
     )
     steady, arrival, reached = equations.stopping.drift()
     vanishes, left = t + equations.stopping.time_to_vanish(), equations.droplet.size.mass_left
@@ -52,8 +52,9 @@ def _ending(system: System) -> tuple[list[str], Program]:
         "change": where(evaporated | settled, T, where(near, T + to_come, math.nan)) - T_0,
         "reason": where(settled & reached, CODES[StopReason.REACHED], code),
         "area": equations.droplet.area,
-        "overgrown": equations.stopping.overgrown > -0.01,
+        "end_crank_angle": crank.angle(end_time) if (crank := equations.physics.gas.crank) else math.nan,
     }
+    values |= {warning: timed_out & (value > -0.01) for warning, value in equations.stopping.endless.items()}
     position = [x + u * (end_time - t) for x, u in zip(motion.position, velocity, strict=True)]
     return list(values), Program([system.lumped, [code]], [list(values.values()), position])
 
@@ -105,7 +106,7 @@ class Summary:
         self.warnings: dict[str, Any] = {
             **input_warnings(setup.case),
             **verdicts.warnings(),
-            _ENDLESS_GROWTH: values.pop("overgrown") > 0.0,
+            **{warning: values.pop(warning) > 0.0 for warning in system.equations.stopping.endless},
             **late_tables(setup.case, values["end_time"]),
         }
 

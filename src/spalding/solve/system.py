@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from spalding.basics.numerics import Array, Real, absolute, dot, magnitude, maximum, minimum
+from spalding.case.faults import refuse
 from spalding.case.prepared import PreparedCase
 from spalding.graph import Frame, Outside, Program, Start, at_start, kept, or_nan, traced
 from spalding.physics.assembly import physics_of
@@ -140,15 +141,16 @@ class Setup:
     ) -> "Setup":
         """`count` is the number of droplets in a batch, and None for one droplet."""
         options.require_axes(case.dimensions)
+        refuse(options.faults(case))
         gas, tolerance = case.far_gas, options.rtol * (1.0 if count is None else _BATCH_TOLERANCE)
         times = [*corners(gas.tables), *[options.t_end] * bool(loading and options.t_end)]
         limits = Limits(
             t_end=options.t_end,
             targets=options.until or {},
-            steady_from=np.inf if gas.functions else max(corners(gas.tables), default=-np.inf),
+            steady_from=np.inf if gas.functions or gas.motored else max(corners(gas.tables), default=-np.inf),
             next_corner=Outside(partial(_next, np.array([*times, np.inf]))) if times and count else None,
         )
-        may_fail = not gas.steady and (case.composition.humid or any(map(callable, gas.added)))
+        may_fail = bool(gas.tables or gas.functions) and (case.composition.humid or any(map(callable, gas.added)))
         problem = Problem(
             physics=physics_of(case, tolerance),
             interior=Interior.of(case),

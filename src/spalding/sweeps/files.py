@@ -21,6 +21,8 @@ _ALIASES = {
     "gas.velocity": "u_gas u_inf u velocity",
     "gas.pressure": "pressure p",
     "gas.relative_humidity": "relative_humidity RH",
+    "gas.engine.rpm": "rpm",
+    "gas.engine.injection": "injection",
     "model.drag": "drag",
     "model.transfer": "transfer",
 }

@@ -11,7 +11,7 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.numerics import Array
 from spalding.basics.paths import PathLike
-from spalding.basics.record import Flags, Texts, heading, outputs, restored
+from spalding.basics.record import UNKNOWN, Flags, Texts, heading, outputs, restored
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.files.results import load
@@ -106,6 +106,8 @@ class Sweep(AlongAxes):
         As in a `Result`: in s, and the last in m²/s.
     final_temperature, final_diameter, final_mass_fraction, distance, penetration_length : ndarray
         As in a `Result`: in K and m.
+    end_crank_angle : ndarray
+        As in a `Result`: in degrees, and NaN with no engine.
     stop_reason, error : ndarray of str
         As in a `Result`, or "failed"; and why a case failed.
     engine : {"batch", "reference", "mixed"}
@@ -144,6 +146,7 @@ class Sweep(AlongAxes):
     batched: Flags
     warnings: dict[str, int]
     inputs: dict[str, Any]
+    end_crank_angle: Annotated[Array, "deg"] = UNKNOWN
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each case.
@@ -168,9 +171,13 @@ class Sweep(AlongAxes):
         variables = {name: (dims, getattr(self, name), {"units": unit}) for name, unit in self._column_units().items()}
         return _extra("xarray").Dataset(variables, coordinates, {"engine": self.engine})
 
+    def _outputs(self) -> list[str]:
+        """The figures to show. One that only some kinds of case have is left out if none of these has it."""
+        return [name for name in OUTPUTS if not (hasattr(Sweep, name) and np.isnan(getattr(self, name)).all())]
+
     def _column_units(self) -> dict[str, str]:
         """Those of format 1 keep their places, for readers that count columns."""
-        numbers = list(super()._column_units().items())
+        numbers = [(name, unit) for name, unit in super()._column_units().items() if name in self._outputs()]
         return dict([*numbers[:6], ("stop_reason", ""), ("error", ""), *numbers[6:]])
 
     def _flat(self) -> dict[str, Array]:
@@ -187,6 +194,8 @@ class Sweep(AlongAxes):
         flat, titles = self._flat(), {"lifetime": "lifetime", "evaporation_constant": "K"}
         if np.isfinite(self.end_time[np.isnan(self.lifetime)]).any():
             titles["end_time"] = "end time"
+        if "end_crank_angle" in self._outputs():
+            titles["end_crank_angle"] = "end angle"
         titles |= {"wet_bulb_time": "wet-bulb time", "final_temperature": "final T"}
         columns = {axis_title(name): [show(name, value) for value in flat[name]] for name in self.axes}
         columns |= {title: [OUTPUTS[name].show(v) for v in flat[name]] for name, title in titles.items()}
@@ -203,7 +212,9 @@ class Sweep(AlongAxes):
             groups = {(liquid,): of_each == liquid for liquid in liquids}
         rows = []
         for key, chosen in groups.items():
-            for name in OUTPUTS if len(groups) == 1 else ("lifetime", "evaporation_constant", "final_temperature"):
+            for name in (
+                self._outputs() if len(groups) == 1 else ("lifetime", "evaporation_constant", "final_temperature")
+            ):
                 output, values = OUTPUTS[name], getattr(self, name).ravel()[chosen]
                 rows.append([*key, output.label, *map(output.show, least_to_greatest(values))])
         return [*["liquid"] * len(key), "", "least", "median", "greatest"], rows

@@ -147,19 +147,19 @@ def _doubtful_constants(task: Task) -> bool:
     return any(isinstance(liquid, Liquid) and any(inconsistencies(liquid)) for liquid in liquids)
 
 
-def _faults(case: PreparedCase) -> Iterator[tuple[Any, CaseError]]:
+def _faults(case: PreparedCase, options: RunOptions) -> Iterator[tuple[Any, CaseError]]:
     """What may be wrong with a batch's cases, each with where it is. A case's first fault is the one to tell."""
     for name in filter(ARRAY_FIELDS.__contains__, case.arrays):
         accepted = np.atleast_2d(ARRAY_FIELDS[name].accepts(case.arrays[name]) & np.isfinite(case.arrays[name]))
         yield ~accepted.all(axis=0), CaseError(ARRAY_FIELDS[name].demand, name)
-    for fault in faults(case):
+    for fault in (*faults(case), *options.faults(case)):
         yield fault.present, CaseError(fault.reason, fault.field)
 
 
 def _run_batch(task: Task, results: CaseResults) -> None:
     case = task.prepared()
     with np.errstate(all="ignore"):
-        for present, error in _faults(case):
+        for present, error in _faults(case, task.job.options):
             results.fail(present & (results.reasons == UNFINISHED), error)
     if (valid := np.flatnonzero(results.reasons == UNFINISHED)).size:
         results.note(valid, task.job.solve(case.take(valid), task.job.options, len(valid)), batched=True)

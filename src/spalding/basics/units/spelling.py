@@ -7,13 +7,15 @@ from functools import cache
 from typing import Any
 
 from spalding.basics.errors import CaseError, brief, unknown
-from spalding.basics.units.kinds import ANY, LENGTH, NUMBER, PRESSURE, TEMPERATURE, TIME, Kind
+from spalding.basics.units.kinds import ANGLE, ANY, ENGINE_SPEED, LENGTH, NUMBER, PRESSURE, TEMPERATURE, TIME, Kind
 
 # Pint evaluates arithmetic, so it is shown only names with one-digit powers.
 _UNIT = re.compile(r"(?:[A-Za-z_%]|H2O|[ */()]|(?<=[A-Za-z)])\^-?[1-9]){1,40}")
 _LONGEST = 100  # characters
 _DEGREES = re.compile(r"(?<![A-Za-z_])(?:°\s*|deg(?:rees?)?[ _]?|o)?([CFKR])(?![A-Za-z])", re.IGNORECASE)
 _GAUGE_OR_ABSOLUTE = re.compile(r"(.*(?:pa|bar|psi|atm|torr|hg|h2o))[ _(-]*(g|gauge|gage|a|abs|absolute)\)?", re.I)
+_CRANK_DEGREES = re.compile(r"(?:°|deg(?:rees?)?)?[ _]?(?:cad?|kw)?[ _]?(?:([ab])\.?t\.?d\.?c\.?)?", re.IGNORECASE)
+_PER_MINUTE = re.compile(r"rpm|(?:1|r|revs?)?/min|min\^-1", re.IGNORECASE)
 _SPELLINGS = {"kelvin": "K", "celsius": "degC"}
 # Pint takes half a second to start, which a case file in these units is spared.
 EVERYDAY = {
@@ -67,6 +69,12 @@ def convert(value: Any, unit: str, kind: Kind, molar_mass: float | None = None) 
         return value
     if factor := EVERYDAY.get(kind, {}).get(text):
         return value * factor
+    if kind is ANGLE and (marked := _CRANK_DEGREES.fullmatch(text)):
+        return -value if marked[1] in ("b", "B") else value  # before top dead centre
+    if kind is ENGINE_SPEED:  # Pint would take a hertz for a radian a second
+        if not _PER_MINUTE.fullmatch(text):
+            raise wrong_kind(unit, kind)
+        return value
     if kind is PRESSURE and (marked := _GAUGE_OR_ABSOLUTE.fullmatch(text)):
         if marked[2][0] in "gG":
             raise CaseError(f"{unit!r} is a gauge pressure. Add the atmosphere's, and give the absolute one")

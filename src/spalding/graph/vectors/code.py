@@ -88,7 +88,7 @@ class Code:
 
     def module(self) -> str:
         """The lines, and the declarations of what they call."""
-        intrinsics = {"fmuladd": 3, "sqrt": 1, "copysign": 2}
+        intrinsics = {"floor": 1, "fmuladd": 3, "sqrt": 1, "copysign": 2}
         declared = [
             f"declare {self.reals} @llvm.{name}.v{self.width}f64({', '.join([self.reals] * count)})"
             for name, count in intrinsics.items()
@@ -103,6 +103,7 @@ OPERATIONS: dict[int, Callable[[Code, str, str], str]] = {
     ca.OP_MUL: lambda code, a, b: code.mul(a, b),
     ca.OP_DIV: lambda code, a, b: code.div(a, b),
     ca.OP_SQRT: lambda code, a, b: code.call("sqrt", a),
+    ca.OP_FLOOR: lambda code, a, b: code.call("floor", a),
     ca.OP_EXP: lambda code, a, b: code.exp(a),
     ca.OP_EXPM1: lambda code, a, b: code.exp(a, less=1.0),
     ca.OP_LOG: lambda code, a, b: code.log(a),

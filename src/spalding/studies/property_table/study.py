@@ -17,6 +17,7 @@ from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
 from spalding.properties.liquids.activity import splits
 from spalding.properties.liquids.blend import Blend, as_liquid
+from spalding.case.prepared import PreparedCase
 from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
@@ -69,7 +70,7 @@ def property_table(
         mixture = Solution(mixture, solids(make_up(solutes)), sum(w for _, w in solutes))
         name += "".join(f" + {w:.3g} {solute}" for solute, w in solutes)
     if pressure is None:
-        pressure = case.gas.pressure if case else ATMOSPHERE
+        pressure = float(PreparedCase(case).far_gas.state(0.0)[1]) if case else ATMOSPHERE
     with within("pressure"):
         pressure = float(MEASURES["gas.pressure"].check(pressure, "pressure"))
     T = _temperatures(mixture, start, stop, count)
