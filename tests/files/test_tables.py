@@ -242,7 +242,7 @@ def test_a_workbook(tmp_path):
     history, said = told(sp.load_gas_history, path)
     assert history["temperature"].values == (400.125, 900)
     assert "first of 2 sheets" in said
-    assert "formatted as a percentage" in said
+    assert history["relative_humidity"].values == approx((0.004, 0.005))  # as the cells show
     book.active["XFD1048576"] = 1
     book.save(path)
     with pytest.raises(sp.CaseError, match="cannot be read as a workbook"):

@@ -3,16 +3,16 @@
 import difflib
 import re
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn
 from spalding.basics.numerics import Array
-from spalding.basics.paths import PathLike
 from spalding.basics.table import Table
 from spalding.case import MEASURES
-from spalding.files.tables import NAME_THE_COLUMNS, TIME, Column, ColumnNames, TableFile, counted, each_of
+from spalding.files.tables import NAME_THE_COLUMNS, TIME, AnyTable, Column, ColumnNames, counted, each_of, read_table
 
 _OF_THE_GAS = "gas air ambient static flow fluid local probe mean avg"
 _COMPONENTS = [f"velocity_{axis}" for axis in "xyz"]
@@ -33,14 +33,14 @@ _COLUMNS = {
 }
 
 
-def load_gas_history(path: PathLike, columns: ColumnNames = None) -> dict[str, Table]:
-    """Read the fields of a `Gas` against time from a text table or a workbook.
+def load_gas_history(path: Any, columns: ColumnNames = None) -> dict[str, Table]:
+    """Read the fields of a `Gas` against time from a text table, a workbook, a DataFrame or a dict.
 
     One `RangeWarning` tells of whatever is skipped, such as an unknown column or a row with a missing value.
 
     Parameters
     ----------
-    path : path
+    path : path, DataFrame or dict
         A table of time and any of temperature, velocity (or velocity_x, velocity_y and perhaps velocity_z),
         relative_humidity and vapour_mass_fraction. A column is in SI unless the file gives its unit.
     columns : list of str, or str, optional
@@ -59,29 +59,29 @@ def load_gas_history(path: PathLike, columns: ColumnNames = None) -> dict[str, T
     >>> sp.load_gas_history("probe.dat", columns="t [ms], T")["temperature"](1e-3)
     650.0
     """
-    table = TableFile(path, _COLUMNS, columns, allow_others=True)
+    table = read_table(path, _COLUMNS, columns, "history")
     note_on = partial(_skipped, table)
     try:
         fields = _fields(table)
     except CaseError as error:
         reason = ". But ".join([error.reason, *map(note_on, table.others[:3])]) + f". {NAME_THE_COLUMNS}"
-        raise CaseError(reason, error.field).at(path, table.header_line) from None
+        raise CaseError(reason, error.field).at(table.path, table.header_line) from None
     time = _checked_time(table)
     history = {field: _against_time(table, field, names, time) for field, names in fields.items()}
     used = {"time", *(name for names in fields.values() for name in names)}
     skipped = [*table.others, *(heading.text for name, heading in table.columns.items() if name not in used)]
-    warn([f"{path}: {note}" for note in (*each_of(skipped, note_on), *table.notes)])
+    warn([f"{table.path}: {note}" for note in (*each_of(skipped, note_on), *table.notes)])
     return history
 
 
-def _skipped(table: TableFile, heading: str) -> str:
+def _skipped(table: AnyTable, heading: str) -> str:
     lacking = [name for name in _COLUMNS if name not in table.columns]
     near = difflib.get_close_matches(heading[:40].lower(), lacking, n=1)
     hint = " (a mass fraction is headed 'Y')" if heading == "y" else f" (Did you mean {near[0]!r}?)" if near else ""
     return f"the column {brief(heading)} is skipped{hint}"
 
 
-def _fields(table: TableFile) -> dict[str, list[str]]:
+def _fields(table: AnyTable) -> dict[str, list[str]]:
     """The columns that give each field of the gas."""
     fields = {name: [name] for name in table.columns if name not in ("time", *_COMPONENTS)}
     if velocity := _velocity(table):
@@ -93,7 +93,7 @@ def _fields(table: TableFile) -> dict[str, list[str]]:
     return fields
 
 
-def _velocity(table: TableFile) -> list[str]:
+def _velocity(table: AnyTable) -> list[str]:
     """The columns of the velocity. Components come before a magnitude, and u is one of them only beside v."""
     present = [name for name in ("velocity", *_COMPONENTS) if name in table.columns]
     components = [name for name in present if name != "velocity"]
@@ -105,7 +105,7 @@ def _velocity(table: TableFile) -> list[str]:
     return present
 
 
-def _checked_time(table: TableFile) -> Array:
+def _checked_time(table: AnyTable) -> Array:
     time = table.numbers("time", allow_missing=True)
     rows = np.flatnonzero(~np.isnan(time))
     if (backward := np.diff(time[rows]) <= 0).any():
@@ -113,7 +113,7 @@ def _checked_time(table: TableFile) -> Array:
     return time
 
 
-def _against_time(table: TableFile, field: str, names: list[str], time: Array) -> Table:
+def _against_time(table: AnyTable, field: str, names: list[str], time: Array) -> Table:
     """One field, from the rows that have a value for it."""
     measure = MEASURES[f"gas.{field}"]
     columns = {name: table.numbers(name, allow_missing=True) for name in names}
@@ -128,5 +128,5 @@ def _against_time(table: TableFile, field: str, names: list[str], time: Array) -
             table.require(name, column)
     if not whole.all():
         lines = [table.lines[row] for row in np.flatnonzero(~whole)]
-        table.notes.append(counted(lines, f"left out of {field} for a missing value"))
+        table.notes.append(counted(lines, f"left out of {field} for a missing value", table.line_is_called))
     return Table(time[whole].tolist(), (values if len(names) > 1 else values[:, 0])[whole].tolist())

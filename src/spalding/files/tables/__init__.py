@@ -19,6 +19,7 @@ from spalding.files.tables.notes import counted, each_of
 __all__ = [
     "NAME_THE_COLUMNS",
     "TIME",
+    "AnyTable",
     "Column",
     "ColumnNames",
     "Headings",
@@ -28,10 +29,10 @@ __all__ = [
     "read_table",
 ]
 
+AnyTable = TableFile | TableInMemory
 
-def read_table(
-    given: Any, known: Mapping[str, Column], columns: ColumnNames, name: str = ""
-) -> TableFile | TableInMemory:
+
+def read_table(given: Any, known: Mapping[str, Column], columns: ColumnNames, name: str = "") -> AnyTable:
     """A user's file, dict or DataFrame. The headings that are not `known` are listed in its `others`.
 
     `columns` takes the place of the table's own headings. An error calls a table that is no file by `name`.

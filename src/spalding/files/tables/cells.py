@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from spalding.files.tables.numbers import is_number
+from spalding.files.tables.numbers import is_value
 
 # '#' starts a comment, but not in a spreadsheet's #N/A, #DIV/0! or #####.
 COMMENT = re.compile(r' *+"? *+#(?!N/?A\b|[A-Z/0]++[!?]|#++ *+[,;\t|])')
@@ -40,13 +40,18 @@ def split(line: str, delimiter: str) -> list[str]:
     return [quoted.replace('""', '"') or plain for quoted, plain in _cell(delimiter).findall(" " + line)]
 
 
+def joined(cells: Sequence[str], delimiter: str) -> str:
+    """The line that `split` divides into these cells."""
+    return delimiter.join('"' + cell.replace('"', '""') + '"' if delimiter in cell else cell for cell in cells)
+
+
 def likeliest_delimiter(lines: Sequence[str], delimiters: str, width: int) -> str:
     """The delimiter that best frees the numbers in some rows; failing that, gives rows of the expected width."""
 
     def merit(delimiter: str) -> tuple[int, int, int, int]:
         rows = [split(line, delimiter) for line in lines]
         cells = [cell.strip() for row in rows for cell in row]
-        words = [cell for cell in cells if not is_number(cell)]
+        words = [cell for cell in cells if not is_value(cell)]
         run_together = sum(_RUN_TOGETHER.match(word) is not None for word in words)
         return -run_together, len(cells) - len(words), sum(len(row) == width for row in rows), -len(cells)
 

@@ -12,9 +12,9 @@ from spalding.basics.paths import PathLike
 from spalding.files.tables.header import ColumnNames, find_header, named_header
 from spalding.files.tables.headings import Column, Headings
 from spalding.files.tables.notes import counted
-from spalding.files.tables.numbers import decimal_marks, number, plain_numbers
+from spalding.files.tables.numbers import decimal_marks, ends, number, plain_numbers
 from spalding.files.tables.rows import Rows
-from spalding.files.tables.source import read_source
+from spalding.files.tables.source import Source, read_source
 from spalding.files.tables.stated_units import StatedUnits, differ, mentioned
 
 
@@ -24,7 +24,7 @@ class TableFile:
     Parameters
     ----------
     path
-        The file.
+        The file, or its lines.
     known
         The columns that the caller can use, by its names for them.
     columns
@@ -44,25 +44,32 @@ class TableFile:
         The line numbers of the header (None where the user names the columns) and of each row.
     """
 
+    line_is_called = "line"
+
     def __init__(
-        self, path: PathLike, known: Mapping[str, Column], columns: ColumnNames = None, *, allow_others: bool = False
+        self,
+        path: PathLike | Source,
+        known: Mapping[str, Column],
+        columns: ColumnNames = None,
+        *,
+        allow_others: bool = False,
     ) -> None:
-        self.path, headings = path, Headings(known)
+        self.path, headings = path.path if isinstance(path, Source) else path, Headings(known)
         self.header_line: int | None = None
         try:
-            self._source = source = read_source(path)
+            self._source = source = path if isinstance(path, Source) else read_source(path)
             header = find_header(source, headings) if columns is None else named_header(source, headings, columns)
             self.header_line = None if header.named else header.end
             stated = StatedUnits(source, header, headings)
             self.columns, self.others = headings.read(stated.headings(), allow_others)
-            self._kinds = {name: kind for name in self.columns if (kind := known[name].kind)}
+            self._kinds = {name: heading.kind for name, heading in self.columns.items() if heading.kind}
             positions = {name: heading.position for name, heading in self.columns.items()}
             numeric = [positions[name] for name in self._kinds]
             self._rows = Rows(source, header, set(positions.values()) or {0}, numeric, set(stated.by_line))
             if not self._rows.lines:
                 raise CaseError("has a header but no rows" + ", except after '#'" * bool(self._rows.unusual))
         except CaseError as error:
-            raise error.at(path, self.header_line) from None
+            raise error.at(self.path, self.header_line) from None
         self._delimiter, self.lines = header.delimiter, self._rows.lines
         unusual = [counted(lines, what) for what, lines in self._rows.unusual.items()]
         self.notes = [*source.notes, *unusual, *self._unused_units(stated)]
@@ -71,10 +78,10 @@ class TableFile:
         bare = {name: kind for name, kind in self._kinds.items() if not self.columns[name].unit}
         in_prose = mentioned([*self._rows.prose, *((n, self._source.lines[n - 1]) for n in stated.by_line)], bare)
         for name, kind in self._kinds.items():
-            position, unit, text = self.columns[name]
+            position, unit, text, _ = self.columns[name]
             found = [(s.units[position], line) for line, s in stated.by_line.items() if position in s.units]
             for other, line in found or ([in_prose[name]] if name in in_prose else []):
-                if differ(other, unit, kind):
+                if differ(other, unit, kind) and not text.endswith(f"[{other}]"):
                     yield (
                         f"line {line} has the unit {brief(other)}, but {brief(text)} is read in "
                         f"{unit or kind.si or 'fractions'}. If that is wrong, put the right unit in its heading"
@@ -107,12 +114,18 @@ class TableFile:
         values = self._cell_by_cell(name, cells) if values is None else np.asarray(units.convert(values, unit, kind))
         if not allow_missing:
             self.require(name, values)
-        if self._source.is_workbook and unit == "%" and 0 < np.nan_to_num(values).max() <= 0.01:
+        if self._source.hides_percentages and unit == "%" and 0 < np.nan_to_num(values).max() <= 0.02:
             self.notes.append(
-                f"{brief(self.columns[name].text)} never exceeds 1 %. A cell that is formatted as a percentage holds "
-                "a fraction: if these are, take the % out of the heading"
+                f"{brief(self.columns[name].text)} never exceeds 2 %. A cell that is formatted as a percentage holds "
+                "a fraction: if these are, take the % out of the heading, or save the workbook as .xlsx"
             )
         return values
+
+    def ranges(self, name: str) -> list[Array]:
+        """The lower and upper ends in SI, NaN where open, if a column holds ranges. A lone number is both its ends."""
+        cells = self._cells(name)
+        pairs = (ends(cell) or (cell, cell) for cell in cells) if any(map(ends, cells)) else ()
+        return [self._cell_by_cell(name, list(side)) for side in zip(*pairs, strict=True)]
 
     def _cell_by_cell(self, name: str, cells: list[str]) -> Array:
         values = np.empty(len(cells))

@@ -8,7 +8,7 @@ from itertools import islice, takewhile
 from spalding.basics.errors import CaseError, brief, unknown, within
 from spalding.files.tables.cells import COMMENT, VECTOR, likeliest_delimiter, split, uncommented
 from spalding.files.tables.headings import Headings, bracketed, is_for_notes
-from spalding.files.tables.numbers import is_missing, is_number
+from spalding.files.tables.numbers import is_missing, is_number, is_value
 from spalding.files.tables.source import Source
 
 ColumnNames = str | Sequence[str | None] | None
@@ -124,6 +124,7 @@ def named_header(source: Source, known: Headings, columns: ColumnNames) -> Heade
     names = column_names(columns)
     if open_ended := names[-1:] == ["..."]:
         names.pop()
+    names = _past_the_margin(names, source, open_ended)
     top = list(_top(source.lines))
     rows = [line for _, line in top if not COMMENT.match(line)][-20:] or [line for _, line in top[-20:]]
     delimiter = likeliest_delimiter(rows, source.delimiters, len(names))
@@ -133,16 +134,32 @@ def named_header(source: Source, known: Headings, columns: ColumnNames) -> Heade
         read = known.read(names, allow_others=False)[0]
         if not read:
             raise CaseError(f"names no column. Choose from: {', '.join(known.known)}")
-    numeric = [heading.position for name, heading in read.items() if known.known[name].kind]
+    numeric = [heading.position for heading in read.values() if heading.kind]
+    if delimiter == " " and rows and _has_blanks_between_tabs(rows[-1], numeric, None if open_ended else len(names)):
+        delimiter = "\t"
     last = max(heading.position for heading in read.values())
     for number, line in top:
         cells = [cell.strip() for cell in split(line, delimiter)]
         if len(cells) <= last or (COMMENT.match(line) and not is_label(cells[0], is_for_notes(names[0]))):
             continue
         values = [cells[position] for position in numeric if not is_missing(cells[position])]
-        if all(map(is_number, values)) and (values or not (numeric or any(map(known.names_a_column, cells)))):
+        if all(map(is_value, values)) and (values or not (numeric or any(map(known.names_a_column, cells)))):
             return Header(names, delimiter, number - 1, named=True, open_ended=open_ended)
     raise CaseError(f"has no row that fits the {len(names)} columns named: {brief(', '.join(names))}")
+
+
+def _past_the_margin(names: list[str], source: Source, open_ended: bool) -> list[str]:
+    """The names count from a sheet's column A, unless they can only be meant for its filled columns."""
+    if not source.margin or not all(map(is_for_notes, names[: source.margin])):
+        return names
+    return names if not open_ended and len(names) == len(split(source.lines[-2], ",")) else names[source.margin :]
+
+
+def _has_blanks_between_tabs(row: str, numeric: list[int], width: int | None) -> bool:
+    """Whether the names fit a row if its blank cells are counted, as a spreadsheet shows them."""
+    cells = [cell.strip() for cell in row.rstrip().split("\t")]
+    filled = {position for position, cell in enumerate(cells) if is_value(cell)}
+    return "" in cells and filled >= set(numeric) and width in (None, len(cells))
 
 
 def is_label(first_cell: str, unread: bool) -> bool:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -38,6 +38,7 @@ class Column:
     qualifiers: str = ""
     guesses: str = ""  # names that give way to the aliases, as qualified names do
     optional: bool = False  # whether it is better skipped than refused, where two headings may be it
+    test: Callable[[str], object] | None = None  # for headings too many to list, of which a table may have several
 
 
 TIME = Column(units.TIME, "t", "flow elapsed physical solution simulation fds")
@@ -49,6 +50,7 @@ class Heading(NamedTuple):
     position: int
     unit: str
     text: str
+    kind: units.Kind | None
 
 
 class Meaning(NamedTuple):
@@ -111,10 +113,13 @@ class Headings:
             for alias in (name, *column.aliases.split(), *column.guesses.split()):
                 self._names.setdefault(_simplified(alias), []).append((name, alias))
         self._qualified = {name: set(column.qualifiers.split()) for name, column in known.items() if column.qualifiers}
+        self._tests = {name: column.test for name, column in known.items() if column.test}
         self._choices = lru_cache(maxsize=None)(self._named_by)
 
     def _named_by(self, name: str) -> tuple[list[tuple[str, bool]], bool]:
         """The columns that a name may stand for, each with whether its letter case agrees; and if it is exact."""
+        if passed := [(column, True) for column, test in self._tests.items() if test(name)]:
+            return passed, True
         if exact := self._names.get(_simplified(name)):
             sure = any(alias not in self.known[column].guesses.split() for column, alias in exact)
             return [(column, alias == name) for column, alias in exact], sure
@@ -153,6 +158,8 @@ class Headings:
                 fitting = [(column, same_case) for column, same_case in fitting if same_case]
                 if len(fitting) != 1:
                     raise CaseError(f"could be {' or '.join(c for c, _ in choices)}. Write its full name", (heading,))
+            if fitting and fitting[0][0] in self._tests:
+                return Meaning(fitting[0][0], "%" * ("%" in heading), 0) if not unit else None
             if fitting:
                 maybe_no_unit = bool(unit) and (name, unit) != bracketed(heading)  # as in 'T_min'
                 return Meaning(fitting[0][0], unit, _GUESS * (not exact) + maybe_no_unit)
@@ -167,7 +174,10 @@ class Headings:
         return (meaning := self.meaning(heading)) is not None and meaning.doubt >= _GUESS
 
     def read(self, headings: Sequence[str], allow_others: bool) -> tuple[dict[str, Heading], list[str]]:
-        """The known columns by name, and the headings of the others, which are refused unless they are allowed."""
+        """The known columns by name, and the headings of the others, which are refused unless they are allowed.
+
+        A column that is known by its `test` has its position after its name.
+        """
         has_coordinates = any(bracketed(heading)[0] in ("X", "Z") for heading in headings)
         meanings = {
             position: None if _is_coordinate(heading, has_coordinates) else self.meaning(heading)
@@ -190,5 +200,6 @@ class Headings:
                 both = f"{brief(columns[meaning.name].text)} and {brief(heading)} both give {meaning.name}"
                 raise CaseError(f"{both}. Keep one, or add units to tell them apart")
             else:
-                columns[meaning.name] = Heading(position, meaning.unit, heading)
+                name = f"{meaning.name} {position}" if meaning.name in self._tests else meaning.name
+                columns[name] = Heading(position, meaning.unit, heading, self.known[meaning.name].kind)
         return columns, others

@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 _MOST = 5
 
 
-def counted(lines: Sequence[int], what: str) -> str:
+def counted(lines: Sequence[int], what: str, line: str = "line") -> str:
     """A note such as '2 rows are skipped (lines 4, 9)'."""
     listed = ", ".join(map(str, lines[:_MOST])) + ", ..." * (len(lines) > _MOST)
-    return f"1 row is {what} (line {listed})" if len(lines) == 1 else f"{len(lines)} rows are {what} (lines {listed})"
+    return (
+        f"1 row is {what} ({line} {listed})" if len(lines) == 1 else f"{len(lines)} rows are {what} ({line}s {listed})"
+    )
 
 
 def each_of(headings: Sequence[str], note: Callable[[str], str]) -> list[str]:

@@ -16,6 +16,16 @@ _NUMBER = re.compile(
     r"((?:[^\W\d_]|[%°˚℃℉])(?:[^\s,;|]| (?![-+]?[0-9])){0,40})?"  # a unit, but no second number
 )
 _NO_LETTER = re.compile(r"([-+]?[0-9]?\.[0-9]++)([-+][0-9]{3})")  # Fortran drops the E from a three-digit power
+_END = r"([0-9.,]++(?:[eE][-+]?[0-9]++)?+) *+((?!to)[^\W\d_]{1,12}+)?"
+_RANGES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_END} *+(?:[-–—−~]|to) *+{_END}",
+        r"[(\[]([0-9.]++)(), *+([0-9.]++)[)\]] *+(\w*+)",  # an interval, as pandas writes it
+        rf"()()[<≤]=? *+{_END}",
+        rf"[>≥]=? *+{_END}()()",
+    )
+]
 
 
 def is_missing(cell: str) -> bool:
@@ -36,6 +46,19 @@ def is_number(cell: str) -> bool:
     return _parts(cell) is not None
 
 
+def ends(cell: str) -> tuple[str, str] | None:
+    """The ends of a range such as '10-20 um', '<10' or '>160', each with its unit. An open end is blank."""
+    if not (match := next(filter(None, (pattern.fullmatch(cell.strip()) for pattern in _RANGES)), None)):
+        return None
+    low, low_unit, high, high_unit = match.groups("")
+    return low and f"{low} {low_unit or high_unit}".strip(), high and f"{high} {high_unit or low_unit}".strip()
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number or a range."""
+    return is_number(cell) or ends(cell) is not None
+
+
 def plain_numbers(cells: Sequence[str]) -> Array | None:
     """The cells, quickly, if all are bare finite numbers with decimal points."""
     try:
@@ -47,7 +70,7 @@ def plain_numbers(cells: Sequence[str]) -> Array | None:
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that some number shows to be decimal, as the comma in 0,5 is and that in 1,500 is not."""
-    numbers = {parts[0] for cell in set(cells) if (parts := _parts(cell))}
+    numbers = {parts[0] for cell in set(cells) for end in ends(cell) or (cell,) if (parts := _parts(end))}
     return {mark for digits in numbers for mark in ",." if mark in digits and not units.may_be_grouped(digits, mark)}
 
 

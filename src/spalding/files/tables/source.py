@@ -27,13 +27,17 @@ _TECPLOT_HEADER = re.compile(r'^ *+VARIABLES *+=(.*(?:\n *+".*)*+)((?:\n *+(?:ZO
 
 @dataclass
 class Source:
-    """A file's lines, the characters that may divide their cells (the likelier last), and what to tell the user."""
+    """A file's lines, the characters that may divide their cells (the likelier last), and what to tell the user.
+
+    A sheet's lines leave out its `margin` of blank columns. It `hides_percentages` if its formats cannot be read.
+    """
 
     path: PathLike
     lines: list[str]
     delimiters: str = " |,\t;"
     notes: list[str] = field(default_factory=list)
-    is_workbook: bool = False
+    margin: int = 0
+    hides_percentages: bool = False
 
 
 def read_source(path: PathLike) -> Source:
@@ -58,9 +62,9 @@ def _from_workbook(path: PathLike) -> Source:
         said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         reason = said[:200] if done.returncode == 1 else "it is damaged, or spans too many cells"
         raise CaseError(f"cannot be read as a workbook: {reason}. {cure}")
-    sheets, text = json.loads(done.stdout)
+    sheets, text, margin, hides_percentages = json.loads(done.stdout)
     notes = [f"only the first of {len(sheets)} sheets, {brief(sheets[0])}, is read"] if len(sheets) > 1 else []
-    return Source(path, text.split("\n"), ",", notes, is_workbook=True)
+    return Source(path, text.split("\n"), ",", notes, margin, hides_percentages)
 
 
 def _from_text(path: PathLike) -> Source:
