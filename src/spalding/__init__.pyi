@@ -38,9 +38,9 @@ from .studies.rates.result import Rates as Rates
 from .studies.rates.study import rates as rates
 from .studies.sensitivity import Sensitivity as Sensitivity
 from .studies.sensitivity import sensitivity as sensitivity
+from .studies.sprays.distributions import LogNormal as LogNormal
+from .studies.sprays.distributions import RosinRammler as RosinRammler
 from .studies.sprays.result import Spray as Spray
-from .studies.sprays.sizes import LogNormal as LogNormal
-from .studies.sprays.sizes import RosinRammler as RosinRammler
 from .studies.sprays.spray import spray as spray
 from .studies.uncertainty.result import Uncertainty as Uncertainty
 from .studies.uncertainty.study import uncertainty as uncertainty

@@ -113,8 +113,6 @@ def test_measured_bins(write):
         ("Size (µm),% Volume In\n10,20\n20,30\n30,50\n", ""),
         ("Bin centre [um],% number\n10,0\n20,0\n30,100\n", ""),
         ("d [um],volume [%]\n10,0\n20,0\n30,100\n", ""),
-        ("d [um],volume [%]\n10,20\n20,60\n30,100\n", "cumulative"),
-        ("d [um],mass\n30,0.1\n20,0.6\n10,1\n", "cumulative"),
         ("N,d [um]\n1,10\n2,30\n3,15\n", "row numbers"),
     ],
 )
@@ -134,8 +132,8 @@ def test_columns_name_the_bins_of_a_dict_or_a_dataframe(table):
 
 
 def test_refused_bins_name_their_file_and_their_unknown_columns(write):
-    with pytest.raises(sp.CaseError, match=r"bins.csv.*needs a column.*'Cumulative volume'"):
-        sp.spray(WATER, write("bins.csv", "d [um],Cumulative volume\n10,0.2\n20,1\n"))
+    with pytest.raises(sp.CaseError, match=r"bins.csv.*needs a column.*'Intensity'"):
+        sp.spray(WATER, write("bins.csv", "d [um],Intensity\n10,0.2\n20,1\n"))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """spalding spray"""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -21,37 +22,54 @@ def spray(
     sizes: Annotated[str | None, typer.Option(help="A table of bins, one diameter, or a distribution's.")] = None,
     sauter_mean: Annotated[str | None, typer.Option(help="The distribution's, in place of --sizes.")] = None,
     spread: Annotated[float | None, typer.Option(help="The distribution's spread.")] = None,
-    distribution: Annotated[str, typer.Option(help="rosin-rammler or log-normal.")] = "rosin-rammler",
+    distribution: Annotated[str | None, typer.Option(help="rosin-rammler, the default, or log-normal.")] = None,
     loading: Annotated[
         str | None, typer.Option(help="kg of liquid per kg of gas, which the spray then changes.")
     ] = None,
-    classes: Annotated[
-        int | None, typer.Option(help="Into how many a distribution is divided; 100 by default.")
-    ] = None,
+    classes: Annotated[int | None, typer.Option(help="How many; by default 100, or one for each bin.")] = None,
     columns: Columns = None,
+    record: Annotated[int | None, typer.Option(help="Which of a table's distributions, counted from 1.")] = None,
     t_end: End = None,
 ) -> None:
     """Evaporate droplets of many sizes. The options take the place of the file's spray section."""
     file = read_case(case)
     with file.located("spray"):
         given: dict[str, Any] = dict(
-            only_keys(file.sections.get("spray") or {}, ("sizes", "loading", "classes", "columns"))
+            only_keys(file.sections.get("spray") or {}, ("sizes", "loading", "classes", "columns", "record"))
         )
     if _is_a_file(given.get("sizes")):
         given["sizes"] = file.beside(given["sizes"])
-    if spread is not None:
-        size = {"sauter_mean": sauter_mean} if sauter_mean else {"diameter": sizes or file.case.droplet.diameter}
-        given["sizes"] = {"distribution": distribution, "spread": spread, **size}
-    elif sauter_mean:
-        raise CaseError("needs --spread too. For droplets of one size, use --sizes", "--sauter-mean")
+    if sizes and sauter_mean:
+        raise CaseError("takes the place of --sizes. Give one of them", "--sauter-mean")
+    if sauter_mean or distribution or spread is not None:
+        size = {"sauter_mean": sauter_mean} if sauter_mean else {"diameter": sizes} if sizes else {}
+        given["sizes"] = _distribution(given.get("sizes") or file.case.droplet.diameter, size, distribution, spread)
     elif sizes:
         given["sizes"] = as_path(sizes) if _is_a_file(sizes) else sizes
-    options = {"loading": loading, "classes": classes, "columns": columns}
+    bins = given["sizes"] if isinstance(given.get("sizes"), Path) else None
+    if not bins and (sizes or sauter_mean):  # the file's table has been replaced
+        given |= {"columns": None, "record": None}
+    options = {"loading": loading, "classes": classes, "columns": columns, "record": record}
     given |= {name: value for name, value in options.items() if value is not None}
-    bins = given["sizes"] if hasattr(given.get("sizes"), "suffix") else None
     delivery.check(*files_read(file), bins)
     result = sp.spray(file.case, **given, t_end=t_end, progress=True)
     delivery.deliver(result)
+
+
+def _distribution(in_file: Any, size: dict[str, Any], name: str | None, spread: float | None) -> dict[str, Any]:
+    """The fields of a distribution: the options', and the file's for the rest."""
+    from spalding.studies.sprays.distributions import describes_a_distribution, law_of
+
+    fields = dict(in_file) if describes_a_distribution(in_file) else {"diameter": in_file}
+    if size:
+        fields = {key: fields[key] for key in fields if key not in ("diameter", "sauter_mean")} | size
+    if isinstance(diameter := fields.get("diameter"), Path | dict) or _is_a_file(diameter):
+        reason = "is for a distribution, but the sizes are a table. Leave it out, or give --sauter-mean too"
+        raise CaseError(reason, "--distribution" if spread is None else "--spread")
+    if spread is None and ("spread" not in fields or (name and law_of({"distribution": name}) is not law_of(fields))):
+        option = "--distribution" if name else "--sauter-mean"
+        raise CaseError("needs --spread too. For droplets of one size, use --sizes alone", option)
+    return fields | {key: value for key, value in (("distribution", name), ("spread", spread)) if value is not None}
 
 
 def _is_a_file(sizes: Any) -> bool:

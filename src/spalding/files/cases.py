@@ -41,7 +41,7 @@ _KEYS = {
         "scale",
     ),
     *("axes", "paired", "from", "to", "count", "spacing", "also"),
-    *("sizes", "loading", "classes", "distribution", "sauter_mean", "spread"),
+    *("sizes", "loading", "classes", "record", "distribution", "sauter_mean", "spread"),
     *("distillation", "max_components"),
 }
 

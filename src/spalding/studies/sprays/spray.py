@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, warn, within
+from spalding.basics.errors import CaseError, warn
 from spalding.basics.numerics import Array
 from spalding.basics.spec import plain
 from spalding.case import Case, require_case
@@ -30,8 +30,9 @@ def spray(
     sizes: Any = None,
     *,
     loading: float | str | None = None,
-    classes: int = 100,
+    classes: int | None = None,
     columns: ColumnNames = None,
+    record: int | None = None,
     t_end: float | str | None = None,
     progress: Progress = None,
 ) -> Spray:
@@ -42,15 +43,17 @@ def spray(
     case : Case
         The liquid, how it starts, the gas and the model.
     sizes : RosinRammler, LogNormal, float or table, optional
-        A distribution; one diameter, in m; or measured bins, as a file, a DataFrame or a dict with a column of
-        diameter and one of mass_fraction or count. By default, the case's diameter.
+        A distribution; one diameter, in m; or measured bins, as a file, a DataFrame or a dict of the bins' middles,
+        edges or ranges and their shares, cumulative shares or dN/dlogDp. By default, the case's diameter.
     loading : float, optional
         Kilograms of liquid for each kilogram of gas, which is then a closed, adiabatic, well-mixed parcel at constant
         pressure. By default the gas stays as it is.
-    classes : int, default 100
-        The number of classes of equal mass that a distribution is divided into.
+    classes : int, optional
+        The number of classes of equal mass, up to 10,000. By default a distribution has 100, and each bin is a class.
     columns : list of str, optional
-        Headings for a table of bins that has none, or in place of its own.
+        Headings for a table of bins that has none, or in place of its own: "upper [um], cumulative volume [%]".
+    record : int, optional
+        Which of a table's several distributions to use, counted from 1.
     t_end : float, optional
         The time at which to stop, in s. By default there is no limit.
     progress : bool or function, optional
@@ -68,10 +71,7 @@ def spray(
     True
     """
     require_case(case)
-    if not isinstance(classes, int | np.integer) or isinstance(classes, bool) or not 1 <= classes <= 10_000:
-        raise CaseError(f"got {brief(classes)}, but needs a whole number from 1 to 10000", "classes")
-    with within("sizes"):
-        bins = SizeClasses(case.droplet.diameter if sizes is None else sizes, int(classes), columns)
+    bins = SizeClasses(case.droplet.diameter if sizes is None else sizes, classes, columns, record)
     options = RunOptions.checked(t_end=t_end)
     mass = None if loading is None else checked_option("loading", loading, units.NUMBER, 0.0, 100.0)
     with showing("spray", len(bins.diameters), progress) as advance:

@@ -1,0 +1,82 @@
+"""An instrument's page as a plain table: turned if its bins run across, and with a heading over each record."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from spalding.files.sizes.headings import amount, names_sizes
+from spalding.files.sizes.page import Sizes, find_sizes, is_a_bin, label_and_size
+from spalding.files.tables import counted
+from spalding.files.tables.cells import COMMENT, joined
+from spalding.files.tables.memory import length
+from spalding.files.tables.numbers import is_missing, is_value
+from spalding.files.tables.source import Source
+
+_SETTING = re.compile(r"(?i)(units?|weight(ing)?|basis|(distribution|result) (type|base|basis)) *[:=]?")
+
+
+def plain_table(source: Source) -> tuple[Source, int]:
+    """The table with its bins down the page; and its number of columns if it has been given new headings, or 0."""
+    if not (sizes := find_sizes(source)):
+        return source, 0
+    return _turned(source, sizes) if sizes.column is None else _headed(source, sizes, sizes.column)
+
+
+def _settings(sizes: Sizes) -> dict[int, str]:
+    """What lines above the sizes, such as 'Weight, Number', say of the amounts."""
+    above = enumerate(sizes.page.rows[: sizes.row])
+    return {i: row[1] for i, row in above if len(row) > 1 and _SETTING.fullmatch(row[0]) and amount(row[1])}
+
+
+def _turned(source: Source, sizes: Sizes) -> tuple[Source, int]:
+    page, first = sizes.page, sizes.places[0]
+    label = " ".join([sizes.label, *_settings(sizes).values()])
+    columns = [[sizes.heading, *sizes.cells]]
+    skipped = []
+    for i, row in enumerate(page.rows):
+        own = next((cell for cell in row[:first] if not is_value(cell) and (names_sizes(cell) or amount(cell))), "")
+        if not any(row) or i == sizes.row or (i < sizes.row and not (own and len(row) >= sizes.places[-1])):
+            continue
+        cells = [page.cell(i, j) for j in sizes.places] if 2 * len(row) > len(sizes.places) else []
+        if any(map(is_value, cells)) and not COMMENT.match(row[0]):
+            columns.append([own if names_sizes(own) else f"{own} {label}".strip() or "share", *cells])
+        else:
+            skipped.append(i + 1)
+    delimiter = page.delimiter.replace(" ", "\t")
+    lines = [joined(row, delimiter) for row in zip(*columns, strict=True)]
+    notes = source.notes + [counted(skipped, "skipped for holding no amounts")] * bool(skipped)
+    path = f"{source.path} (turned, with a line for each bin)"
+    return replace(source, path=path, lines=lines, delimiters=delimiter, notes=notes, margin=0), len(columns)
+
+
+def _headed(source: Source, sizes: Sizes, column: int) -> tuple[Source, int]:
+    page, lines, settings = sizes.page, list(source.lines), _settings(sizes)
+    header, width = page.rows[sizes.row], 0
+    if settings or not (any(header[column + 1 :]) or any(map(amount, header))):
+        filled = {j for i in sizes.places for j, cell in enumerate(page.rows[i]) if j > column and cell}
+        width = max(filled, default=column) + 1
+        header = header + [""] * (width - len(header))
+        for j in filled:
+            if amount(heading := " ".join([header[j], *settings.values()]).strip() or "share"):
+                header[j] = heading
+        lines[sizes.row] = joined(header, page.delimiter)
+    # The totals and statistics below the bins start with a word.
+    starts = {i: next(filter(None, page.rows[i]), "") for i in range(sizes.places[-1] + 1, len(lines))}
+    footer = [i for i, start in starts.items() if start[:1].isalpha() and not is_missing(start)]
+    for i in (*settings, *footer):
+        lines[i] = ""
+    notes = source.notes + [counted([i + 1 for i in footer], "skipped below the bins")] * bool(footer)
+    return replace(source, lines=lines, delimiters=page.delimiter, notes=notes), width
+
+
+def plain_columns(given: Any) -> Any:
+    """A dict or a DataFrame with columns of one length; or its lines of text, if its keys are the bins."""
+    keys = list(given.keys())
+    lengths = [length(given[key]) for key in keys]
+    if sum(is_a_bin(label_and_size(str(key))[1]) for key in keys) > 1 and len(set(lengths)) == 1:
+        rows = zip(*([key, *(given[key] if lengths[0] else [given[key]])] for key in keys), strict=True)
+        return Source("the table", [joined(list(map(str, row)), "\t") for row in rows], "\t")
+    if lengths and max(lengths) - 1 == min(lengths) > 1:  # the edges are one more than the bins
+        short = [key for key, count in zip(keys, lengths, strict=True) if count < max(lengths)]
+        return {**given, **{key: [*given[key], None] for key in short}}
+    return given
