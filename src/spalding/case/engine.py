@@ -1,6 +1,6 @@
 """An engine: a clock in crank angle and, if it is given a compression ratio, a motored cylinder."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from spalding.basics import units
 from spalding.basics.numerics import Real, cos_of_turns
@@ -55,6 +55,9 @@ class Crank:
 
     def angle(self, t: Real) -> Real:
         return self.injection + self.speed * t
+
+    def time(self, angle: Any) -> Any:
+        return (angle - self.injection) / self.speed
 
     def compressed(self, T: Real, p: Real, t: Real) -> tuple[Real, Real]:
         """The temperature and the pressure at a time, from those at the reference angle."""

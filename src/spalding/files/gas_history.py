@@ -2,23 +2,34 @@
 
 import difflib
 import re
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, warn
+from spalding.basics.errors import CaseError, brief, warn, within
 from spalding.basics.numerics import Array
-from spalding.basics.table import Table
+from spalding.basics.table import Table, timed
 from spalding.case import MEASURES
+from spalding.case.engine import Crank, Engine
+from spalding.case.fields import Part
 from spalding.files.tables import NAME_THE_COLUMNS, TIME, AnyTable, Column, ColumnNames, counted, each_of, read_table
 
 _OF_THE_GAS = "gas air ambient static flow fluid local probe mean avg"
+_IN_AN_ENGINE = "cylinder cyl in"
+_CLOCKS = ("time", "crank_angle")
 _COMPONENTS = [f"velocity_{axis}" for axis in "xyz"]
 _COLUMNS = {
     "time": TIME,
-    "temperature": Column(units.TEMPERATURE, "T temp gas_temperature T_gas T_g T_inf", _OF_THE_GAS),
+    "temperature": Column(
+        units.TEMPERATURE, "T temp gas_temperature T_gas T_g T_inf", f"{_OF_THE_GAS} {_IN_AN_ENGINE}"
+    ),
+    "crank_angle": Column(units.ANGLE, "CA CAD theta θ angle crank crank_angle_degree", "crankshaft", optional=True),
+    "pressure": Column(
+        units.PRESSURE, "p press pres p_cyl p_gas p_abs", f"{_OF_THE_GAS} {_IN_AN_ENGINE} absolute", optional=True
+    ),
     "velocity": Column(units.VELOCITY, "u vel speed gas_velocity u_gas u_g u_inf", f"{_OF_THE_GAS} magnitude mag"),
     **{
         f"velocity_{x}": Column(
@@ -33,7 +44,7 @@ _COLUMNS = {
 }
 
 
-def load_gas_history(path: Any, columns: ColumnNames = None) -> dict[str, Table]:
+def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine | None = None) -> dict[str, Table]:
     """Read the fields of a `Gas` against time from a text table, a workbook, a DataFrame or a dict.
 
     One `RangeWarning` tells of whatever is skipped, such as an unknown column or a row with a missing value.
@@ -41,16 +52,18 @@ def load_gas_history(path: Any, columns: ColumnNames = None) -> dict[str, Table]
     Parameters
     ----------
     path : path, DataFrame or dict
-        A table of time and any of temperature, velocity (or velocity_x, velocity_y and perhaps velocity_z),
-        relative_humidity and vapour_mass_fraction. A column is in SI unless the file gives its unit.
+        A table of time and any of temperature, pressure, velocity (or velocity_x, velocity_y and perhaps
+        velocity_z), relative_humidity and vapour_mass_fraction. A column is in SI unless the file gives its unit.
     columns : list of str, or str, optional
         Headings for a file that has none, or in place of its own: a list such as ["t [ms]", "skip", "T"], or one
         text with commas. By default the file's are used.
+    engine : Engine, optional
+        Its rpm and its injection turn a column of crank angle, in degrees, into the time since the injection.
 
     Returns
     -------
     dict of Table
-        Each field against time, in SI, for `Gas(pressure=..., **history)`.
+        Each field against time, in SI, for `Gas(**history)`.
 
     Examples
     --------
@@ -61,14 +74,22 @@ def load_gas_history(path: Any, columns: ColumnNames = None) -> dict[str, Table]
     """
     table = read_table(path, _COLUMNS, columns, "history")
     note_on = partial(_skipped, table)
+    with within("engine"):
+        engine = Part(Engine, optional=True).check(engine, "engine")
+    clock = "crank_angle" if engine and "crank_angle" in table.columns else "time"
     try:
-        fields = _fields(table)
+        fields = _fields(table, clock)
     except CaseError as error:
         reason = ". But ".join([error.reason, *map(note_on, table.others[:3])]) + f". {NAME_THE_COLUMNS}"
         raise CaseError(reason, error.field).at(table.path, table.header_line) from None
-    time = _checked_time(table)
-    history = {field: _against_time(table, field, names, time) for field, names in fields.items()}
-    used = {"time", *(name for names in fields.values() for name in names)}
+    time, timing = _increasing(table, clock), None
+    if engine and clock == "crank_angle":
+        time, timing = Crank(engine).time(time), (engine.rpm, engine.injection)
+        if not np.nanmin(time) <= 0.0 < np.nanmax(time):
+            reason = f"must lie within the crank angles of {table.path}, which count from top dead centre"
+            raise CaseError(reason, "engine.injection")
+    history = {field: timed(_against_time(table, field, names, clock, time), timing) for field, names in fields.items()}
+    used = {clock, *(name for names in fields.values() for name in names)}
     skipped = [*table.others, *(heading.text for name, heading in table.columns.items() if name not in used)]
     warn([f"{table.path}: {note}" for note in (*each_of(skipped, note_on), *table.notes)])
     return history
@@ -81,16 +102,30 @@ def _skipped(table: AnyTable, heading: str) -> str:
     return f"the column {brief(heading)} is skipped{hint}"
 
 
-def _fields(table: AnyTable) -> dict[str, list[str]]:
+def _fields(table: AnyTable, clock: str) -> dict[str, list[str]]:
     """The columns that give each field of the gas."""
-    fields = {name: [name] for name in table.columns if name not in ("time", *_COMPONENTS)}
+    fields = {name: [name] for name in table.columns if name not in (*_CLOCKS, *_COMPONENTS)}
+    if "pressure" in fields and len(fields) > 1 and clock == "time" and not _is_absolute(table):
+        del fields["pressure"]
+        table.notes.append("only an absolute pressure is read, and this one seems to be a gauge pressure")
+    if clock not in table.columns and "crank_angle" in table.columns:
+        raise CaseError("is against crank angle, so it needs an engine, as in engine=Engine(rpm=1500, injection=-90)")
     if velocity := _velocity(table):
         fields["velocity"] = velocity
-    if "time" not in table.columns or not fields or len(table.lines) < 2:
-        raise CaseError(f"needs two or more rows of time and at least one of: {', '.join(list(_COLUMNS)[1:])}")
+    if clock not in table.columns or not fields or len(table.lines) < 2:
+        raise CaseError(
+            f"needs two or more rows of time and at least one of: {', '.join(n for n in _COLUMNS if n not in _CLOCKS)}"
+        )
     if (vapour := table.columns.get("vapour_mass_fraction")) and "mol" in vapour.unit:
         raise CaseError("is a mole fraction, but the mass fraction is needed", (vapour.text,))
     return fields
+
+
+def _is_absolute(table: AnyTable) -> bool:
+    """CFD codes write a gauge or a kinematic pressure under the same heading."""
+    with suppress(CaseError):
+        return bool(MEASURES["gas.pressure"].accepts(table.numbers("pressure", allow_missing=True)).mean() >= 0.5)
+    return False
 
 
 def _velocity(table: AnyTable) -> list[str]:
@@ -105,15 +140,15 @@ def _velocity(table: AnyTable) -> list[str]:
     return present
 
 
-def _checked_time(table: AnyTable) -> Array:
-    time = table.numbers("time", allow_missing=True)
+def _increasing(table: AnyTable, clock: str) -> Array:
+    time = table.numbers(clock, allow_missing=True)
     rows = np.flatnonzero(~np.isnan(time))
     if (backward := np.diff(time[rows]) <= 0).any():
-        raise table.fault("time", rows[backward.argmax() + 1], "must be later than in the row above")
+        raise table.fault(clock, rows[backward.argmax() + 1], "must be later than in the row above")
     return time
 
 
-def _against_time(table: AnyTable, field: str, names: list[str], time: Array) -> Table:
+def _against_time(table: AnyTable, field: str, names: list[str], clock: str, time: Array) -> Table:
     """One field, from the rows that have a value for it."""
     measure = MEASURES[f"gas.{field}"]
     columns = {name: table.numbers(name, allow_missing=True) for name in names}
@@ -124,7 +159,7 @@ def _against_time(table: AnyTable, field: str, names: list[str], time: Array) ->
     values = np.column_stack(list(columns.values()))
     whole = ~(np.isnan(time) | np.isnan(values).any(axis=1))
     if whole.sum() < 2:
-        for name, column in {"time": time, **columns}.items():
+        for name, column in {clock: time, **columns}.items():
             table.require(name, column)
     if not whole.all():
         lines = [table.lines[row] for row in np.flatnonzero(~whole)]

@@ -77,7 +77,7 @@ class Stopping:
 
     def declare(self) -> Iterator[Declaration]:
         liquid, limits, state, t = self._physics.liquid, self._limits, self._now.droplet, self._clock
-        settled = -log(clip(unsettled(self._now), 1e-3, 1e30))
+        crank, settled = self._physics.gas.crank, -log(clip(unsettled(self._now), 1e-3, 1e30))
         yield Event(StopReason.EVAPORATED, self._droplet.size.past_the_last)
         yield Event(StopReason.CRITICAL, past_critical(self._physics, self._now))
         yield Event(StopReason.TIME_LIMIT, reduce(maximum, self.endless.values(), t / limits.end - 1.0))
@@ -88,19 +88,14 @@ class Stopping:
             if name == "diameter":
                 area = (target / self._physics.diameter) ** 2
                 yield Event(StopReason.REACHED, (self._droplet.area - area) * sign(area - 1.0))
-            elif name == "crank_angle":
-                yield Event(StopReason.REACHED, t / self._time_of(target) - 1.0)
+            elif name == "crank_angle" and crank:
+                yield Event(StopReason.REACHED, t / crank.time(target) - 1.0)
             else:
                 yield Event(StopReason.REACHED, self._way_along(name, self._droplet.motion.position)[0] / target - 1.0)
         if limits.next_corner:
             yield LongestStep(limits.next_corner(t) * (1.0 + 1e-11) - t)
-        if (crank := self._physics.gas.crank) and crank.motored:
+        if crank and crank.motored:
             yield LongestStep(LONGEST_TURN / crank.speed)
-
-    def _time_of(self, crank_angle: Real) -> Real:
-        crank = self._physics.gas.crank
-        assert crank
-        return (crank_angle - crank.injection) / crank.speed
 
     def _way_along(self, name: str, velocity: list[Real]) -> tuple[Real, Real]:
         """How far the droplet has come towards a target, and how fast that grows at a velocity."""
@@ -124,8 +119,8 @@ class Stopping:
             velocity.append(where(absolute(u + rest) > 1e-3 * absolute(rest), u + rest, 0.0))
         arrival: Real = math.inf
         for name, target in limits.targets.items():
-            if name == "crank_angle":
-                arrival = minimum(arrival, self._time_of(target))
+            if name == "crank_angle" and self._physics.gas.crank:
+                arrival = minimum(arrival, self._physics.gas.crank.time(target))
             elif name != "diameter":
                 way, speed = self._way_along(name, velocity)
                 arrival = minimum(arrival, where(speed * target > 0.0, self._clock + (target - way) / speed, math.inf))
