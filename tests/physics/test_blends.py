@@ -89,7 +89,8 @@ def test_lifetimes_in_room_air_are_an_independent_scripts(liquid, humidity, mode
 
 
 def test_water_taken_up_is_conserved_with_the_energy():
-    r = sp.simulate(droplet("ethanol", 5e-5, 293.15, 293.15, relative_humidity=0.5), rtol=1e-9, t_end=0.5)
+    ideal = sp.Blend({"ethanol": 1}, activity="ideal")  # which has no heat of mixing
+    r = sp.simulate(droplet(ideal, 5e-5, 293.15, 293.15, relative_humidity=0.5), rtol=1e-9, t_end=0.5)
     held, leaving = 0, 0
     for name, y in r.mass_fractions.items():
         liquid, rate = sp.get_liquid(name), r.species_evaporation_rates[name]
@@ -108,7 +109,7 @@ def test_only_a_liquid_that_mixes_takes_up_water_and_only_from_gas_that_holds_so
     assert not run(WATER, droplet__liquid="decane", gas__relative_humidity=0.8).warnings
 
 
-NO_GROUPS = sp.Liquid(base="ethanol", groups=None)
+NO_GROUPS = sp.Liquid(base="ethanol", groups=None, vapour=None, vapour_heat_capacity=1500)
 
 
 @pytest.mark.parametrize(

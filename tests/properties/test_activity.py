@@ -45,7 +45,7 @@ def test_unifac_is_thermos_for_every_shipped_liquid():
         (250.0, 330.0, 450.0), np.random.default_rng(0).dirichlet([0.3] * len(chosen), 3).tolist(), strict=True
     ):
         expected = unifac.UNIFAC.from_subgroups(T, x, groups, **tables).gammas()
-        assert model(*(s.name for s in chosen))(T, x) == approx(expected, rel=1e-9)
+        assert model(*(s.name for s in chosen), choice="unifac")(T, x) == approx(expected, rel=1e-9)
 
 
 def test_the_azeotrope_of_ethanol_and_water():
@@ -98,7 +98,7 @@ def test_ammonia_in_water_follows_its_source(T, x):
 def test_the_default_is_unifac_across_families_only():
     assert model("heptane", "toluene") is model("methanol", "ethanol") is model("water") is None
     assert model("ethanol", "water", choice="ideal") is model("ammonia", "water", choice="ideal") is None
-    assert model("ammonia", "water", "ethanol") is None
+    assert model("ammonia", "water", "ethanol")(300.0, [0, 0.5, 0.5])[1:] == approx([1.442292, 1.253398], abs=1e-6)
     assert model("heptane", "toluene", choice="unifac")(300.0, [0.0, 1.0])[0] > 1.3
     assert model("ethanol", "water") is model("ethanol", "water")
 
@@ -138,7 +138,7 @@ def test_a_users_groups():
     mine = sp.Liquid(base="ethanol", name="mine", family=None, groups={1: 1, "ch2": 1, "14": 1})
     assert mine.groups == sp.Liquid(base="ethanol", density=800).groups == {"CH3": 1, "CH2": 1, "OH(P)": 1}
     assert model(mine, "water")(300.0, [0.5, 0.5]) == model("ethanol", "water")(300.0, [0.5, 0.5])
-    assert model(mine.replace(groups=None), "water") is None
+    assert model(mine.replace(groups=None, vapour=None, vapour_heat_capacity=1500), "water") is None
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from spalding.case.fields import Needs, annotations
 from spalding.case.model import Model
 from spalding.case.prepared import PreparedCase
 from spalding.properties.gases.mixture import LEAST_INERT
+from spalding.properties.liquids.families import family_of
 from spalding.properties.liquids.liquid import get_liquid
 
 NEAR_CRITICAL = 1.0 - 1e-4  # of the critical temperature, where the liquid's properties become singular
@@ -72,8 +73,8 @@ def gas_faults(case: PreparedCase, t: Real) -> Iterator[Fault]:
 
 def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
     if solids := case.liquid.solids:
-        field, in_water = "droplet.solute", [s.identity for s in case.mixture.vapours] == ["H2O"]
-        in_water = in_water or [c.family for c in case.liquid.components] == ["water"]
+        field, in_water = "droplet.solute", [family_of(c) for c in case.own] == ["water"]
+        in_water = in_water or [s.identity for s in case.mixture.vapours[: len(case.own)]] == ["H2O"]
         reason = f"dissolves only in water, not in {case.liquid.subject}. Make the liquid water, or the solute 'inert'"
         yield Fault(field, solids.soluble and not in_water, reason)
         most = min(solids.known_to * (1 + 1e-3), solids.driest)
@@ -85,7 +86,7 @@ def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
 def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     liquid, T, pressure = case.liquid, case.droplet.temperature, case.gas.pressure
     field, y = "droplet.temperature", liquid.start
-    freezing = min((c.temperature_range or (0.0,))[0] for c in liquid.components)
+    freezing = min((c.temperature_range or (0.0,))[0] for c in case.own)
     coldest = max(0.6 * freezing, liquid.bounds[0])
     yield Fault(
         field,
@@ -97,7 +98,7 @@ def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     yield Fault(
         field,
         total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
-        f"is at or above the liquid's {'boiling' if len(liquid.names) == 1 else 'bubble'} point at the gas's pressure",
+        f"is at or above the liquid's {'boiling' if len(case.own) == 1 else 'bubble'} point at the gas's pressure",
         lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(pressure):.2f} K",
     )
     yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

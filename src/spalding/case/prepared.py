@@ -7,19 +7,22 @@ from typing import Any
 import numpy as np
 
 from spalding.basics.errors import CaseError, unknown
-from spalding.basics.numerics import Array
+from spalding.basics.numerics import Array, Real, total
 from spalding.basics.spec import unchecked
 from spalding.basics.table import Table
 from spalding.case.droplet import Droplet
 from spalding.case.far_gas import FarGas, components
 from spalding.case.gas import Gas, amounts
 from spalding.case.model import Model
+from spalding.properties import shipped
 from spalding.properties.gases.film import FilmProperties, film_properties
 from spalding.properties.gases.mechanism import Mechanism
 from spalding.properties.gases.mixture import Composition, gas_mixture
-from spalding.properties.liquids.mixture import LiquidMixture, mixes_with_water
+from spalding.properties.liquids.liquid import Liquid, get_liquid
+from spalding.properties.liquids.mixture import LiquidMixture
 from spalding.properties.liquids.solids import make_up, solids
 from spalding.properties.liquids.solution import Solution
+from spalding.properties.liquids.uptake import can_follow, water_repelled
 
 
 class PreparedCase:
@@ -49,10 +52,10 @@ class PreparedCase:
         )
         self.liquid = LiquidMixture(self.droplet.liquid, of_liquid)
         self.mixture, blended = gas_mixture(self.liquid.components, self.composition), not self.liquid.pure
-        if self._takes_up_water():
-            with suppress(CaseError):  # a gas of nothing but water, which must then stay the inert gas
-                wet = LiquidMixture(self.droplet.liquid, of_liquid, with_water=True)
-                self.liquid, self.mixture = wet, gas_mixture(wet.components, self.composition)
+        self.own = self.liquid.components  # without what it takes up
+        if self.model.water_uptake and not self.model.real_gas:
+            self._take_up_vapours(of_liquid)
+        self.water_repelled = water_repelled(self._polar_share())
         if solutes := self.droplet.solute:
             fraction = self.arrays.get("droplet.solute", sum(w for _, w in solutes))
             self.liquid = Solution(self.liquid, solids(make_up(solutes)), fraction)
@@ -70,9 +73,29 @@ class PreparedCase:
         """Some droplets of a batch."""
         return PreparedCase(self.case, {name: values[..., index] for name, values in self.arrays.items()})
 
-    def _takes_up_water(self) -> bool:
-        damp = self.mixture.water_index is None and (self.mixture.moist or self.mixture.holds_water)
-        return damp and self.model.water_uptake and not self.model.real_gas and mixes_with_water(self.droplet.liquid)
+    def soluble_vapours(self) -> list[Liquid]:
+        """The shipped liquids whose vapours are in the inert gas, and may dissolve. Water does not in hydrocarbons."""
+        names = {shipped.find("liquids", species.identity) for species in self.mixture.inert}
+        if all(self.mixture.hydrocarbons) or self.mixture.water_index is not None:
+            names.discard("water")
+        return [get_liquid(name) for name in reversed(shipped.data("liquids")) if name in names]
+
+    def _take_up_vapours(self, of_liquid: Mapping[str, Array]) -> None:
+        """Water comes last, since an alcohol that a hydrocarbon takes up draws water after it."""
+        given, tried = self.droplet.liquid, set()
+        while vapour := next((liquid for liquid in self.soluble_vapours() if liquid not in tried), None):
+            tried.add(vapour)
+            if can_follow(vapour, self.liquid.components, getattr(given, "activity", None)):
+                with suppress(CaseError):  # it stays inert if no other gas is left, or the UNIFAC asked for lacks it
+                    wider = LiquidMixture(given, of_liquid, (*self.liquid.components[len(self.own) :], vapour))
+                    self.liquid, self.mixture = wider, gas_mixture(wider.components, self.composition)
+
+    def _polar_share(self) -> Real:
+        """Of the starting liquid, with what the gas offers it other than water."""
+        mixture = self.mixture
+        offered = [0.0 if i == mixture.water_index else X for i, X in enumerate(mixture.given)]
+        shares = zip(self.liquid.start, offered, mixture.hydrocarbons, strict=True)
+        return total(0.0 if hydrocarbon else y + X for y, X, hydrocarbon in shares)
 
     def _arrays_within(self, prefix: str) -> dict[str, Array]:
         return {name.removeprefix(prefix): values for name, values in self.arrays.items() if name.startswith(prefix)}

@@ -1,7 +1,6 @@
 """The warnings that a case earns before it runs."""
 
 from collections.abc import Iterator
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,8 +12,10 @@ from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import find_law
 from spalding.properties import shipped
 from spalding.properties.gases.species import Species
+from spalding.properties.liquids.activity import left_to_raoult
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.consistency import inconsistencies
+from spalding.properties.liquids.families import family_of
 
 _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
 
@@ -22,7 +23,7 @@ _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
 def input_warnings(case: PreparedCase) -> dict[str, Any]:
     """Each warning, with whether it applies: to one droplet, or to each of a batch."""
     model = case.model
-    found = dict(_of_blend(case)) | dict.fromkeys(_of_species(case), True)
+    found = dict(_of_blend(case)) | dict(_of_uptake(case)) | dict.fromkeys(_of_species(case), True)
     for component in case.liquid.components:
         found |= dict.fromkeys(inconsistencies(component), True)
     if (whole := missing_share(case.gas.composition)) is not None:
@@ -40,20 +41,36 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
 
 
 def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
-    liquid, given, unlike = case.liquid, case.droplet.liquid, False
+    liquid, given = case.liquid, case.droplet.liquid
     if isinstance(given, Blend) and (better := shipped.data("surrogates").get(given.name, {}).get("better")):
         made_to_burn = f"{given} was made to burn like the real fuel, not to evaporate like it: use {better!r}"
         yield made_to_burn, given == as_liquid(given.name)
-    if liquid.activity is None and getattr(given, "activity", None) != "ideal" and len(liquid.components) > 1:
-        families = {c.family: c.name for c in liquid.components if c.family}
-        for (i, one), (j, other) in combinations(enumerate(liquid.components), 2):
-            if one.family and other.family and one.family != other.family:
-                unlike = unlike | (_takes_part(case, i) & _takes_part(case, j))
-        yield (
-            f"a mixture of {' and '.join(families.values())} is far from ideal, and Raoult's law is a poor guide "
-            "to it: give each liquid its groups, or the Blend activity coefficients",
-            unlike,
-        )
+    if getattr(given, "activity", None) is None:
+        unlike: dict[str, Any] = {}  # one warning for each two families
+        for i, j in left_to_raoult(liquid.components):
+            one, other = (family_of(liquid.components[k]) for k in (i, j))
+            if one and other:
+                first = {family_of(c): c.name for c in reversed(liquid.components)}
+                pair = " and ".join(sorted((first[one], first[other])))
+                unlike[pair] = unlike.get(pair, False) | (_takes_part(case, i) & _takes_part(case, j))
+        for pair, where in unlike.items():
+            cure = "give each liquid its groups, or the Blend activity coefficients"
+            yield f"a mixture of {pair} is far from ideal, and Raoult's law is a poor guide to it: {cure}", where
+
+
+def _of_uptake(case: PreparedCase) -> Iterator[tuple[str, Any]]:
+    if case.liquid.solids and case.liquid.solids.soluble:
+        for vapour in case.liquid.components[1:]:
+            yield (
+                f"{vapour} dissolves from the gas, but the solute's data are for water alone",
+                case.liquid.start[-1] > 0,
+            )
+    for vapour in case.soluble_vapours() if case.model.water_uptake else ():
+        cure = f"give the liquid its groups or family, or make it a Blend with {vapour} at 0"
+        cure = "real_gas is for a pure liquid" if case.model.real_gas else cure
+        by_humidity = vapour.name == "water" and not case.mixture.holds_water
+        present = case.gas.relative_humidity != 0 if by_humidity else True
+        yield f"{vapour} in the gas may dissolve in the droplet, but is taken not to: {cure}", present
 
 
 def _takes_part(case: PreparedCase, i: int) -> Any:

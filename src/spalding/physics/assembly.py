@@ -12,6 +12,7 @@ from spalding.physics import ranges
 from spalding.physics.effects import EFFECTS
 from spalding.physics.left_out import of_effects_left_out
 from spalding.physics.model import Physics
+from spalding.physics.parting import of_parting
 
 _FLOW_FIELDS = len(fields(Flow))
 
@@ -32,6 +33,7 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
         liquid=liquid,
         gas=case.far_gas,
         mixture=case.mixture,
+        water_repelled=case.water_repelled,
         film_properties=case.film_properties,
         drag=_for_equations(drag),
         transfer=_for_equations(transfer),
@@ -44,6 +46,7 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
             *ranges.of_the_laws(drag, transfer),
             *(each for effect in EFFECTS for each in effect.ranges(case)),
             *ranges.of_the_liquid(case),
+            *of_parting(case),
             *ranges.of_the_gas(case),
             *ranges.of_the_flow(case),
             *of_effects_left_out(left_out),

@@ -10,7 +10,9 @@ from spalding.properties.gases.mixture import saturation_pressure
 def gas_at(physics: Physics, t: Real) -> GasState:
     """The far gas that the case gives."""
     T, X_water, added = physics.gas.vapour_content(t)
-    return gas_state(physics, T, physics.gas.velocity(t), *physics.mixture.mixed(X_water, added))
+    return gas_state(
+        physics, T, physics.gas.velocity(t), *physics.mixture.mixed(X_water, added, physics.water_repelled)
+    )
 
 
 def gas_state(

@@ -27,6 +27,7 @@ class Physics:
     liquid: LiquidMixture
     gas: FarGas
     mixture: GasMixture
+    water_repelled: Real  # the share of the gas's water that stays inert, though the liquid has water as a component
     film_properties: FilmProperties
     drag: Callable[..., Real]
     transfer: Callable[..., Real]

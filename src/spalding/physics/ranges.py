@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -10,16 +9,13 @@ from spalding.basics.numerics import Real, dot, where
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.deformation import BREAK_UP_WEBER
 from spalding.correlations.registry import Law
-from spalding.graph import Outside
 from spalding.physics.declarations import Range
 from spalding.physics.gas import saturation_ratio
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange
 from spalding.physics.surface import weber
-from spalding.properties.liquids.activity import ActivityModel, splits
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import PROPERTIES
-from spalding.properties.liquids.mixture import MIX_WITH_WATER
 
 _TRACE = 0.01  # a component below this mass fraction is not held to its tables
 
@@ -78,11 +74,6 @@ def of_the_liquid(case: PreparedCase) -> Iterator[Range]:
     yield on_average(name, T, "low", lows, f"{subject} is taken to supercool, not freeze", "freezing")
     if not case.model.real_gas:
         yield on_average(name, T, "high", highs, f"the properties of {subject} are less sure there", "real_gas")
-    if liquid.activity and not {c.family for c in components} <= {"water", *MIX_WITH_WATER}:
-        message = "the liquid would part into two phases, but is taken to stay as one"
-        test = Outside(partial(_splits, liquid.activity))
-        for when in ("start", "midlife"):
-            yield Range(message=message, value=_parts, arguments=(test,), high=0.0, when=when, detail="")
     if liquid.solids:
         meaning = "the solute decomposes, and only its loss of water is modelled"
         yield in_range(name, T, 0, liquid.solids.decomposes, meaning)
@@ -94,20 +85,17 @@ def of_the_liquid(case: PreparedCase) -> Iterator[Range]:
                 yield in_range(f"the {part}'s temperature (K)", _where_present, *span, meaning, arguments=(i, path))
 
 
-def _splits(model: ActivityModel, T: Real, *x: Real) -> Any:
-    return splits(model, T, x)
-
-
-def _parts(physics: Physics, now: Exchange, test: Callable[..., Real]) -> Real:
-    return test(now.droplet.temperature, *physics.liquid.mole_fractions(now.droplet.fractions))
-
-
 def _where_present(physics: Physics, now: Exchange, component: int, path: str) -> Real:
     return where(now.droplet.fractions[component] > _TRACE, _attribute(physics, now, path), math.nan)
 
 
 def _saturation(physics: Physics, now: Exchange, path: str) -> Real:
     return saturation_ratio(physics, now.gas, _attribute(physics, now, path))
+
+
+def _inert_saturation(physics: Physics, now: Exchange) -> Real:
+    inert = physics.mixture.water_index is None or physics.water_repelled > 0.01
+    return where(inert, _saturation(physics, now, "surface.temperature"), 0.0)
 
 
 def of_the_gas(case: PreparedCase) -> Iterator[Range]:
@@ -119,12 +107,11 @@ def of_the_gas(case: PreparedCase) -> Iterator[Range]:
     if mixture.holds_water:
         name, meaning = "the relative humidity that the composition gives", "so much water would be a fog"
         yield in_range(name, _saturation, 0, 2, meaning, when="start", arguments=("gas.temperature",))
-    if mixture.water_index is None and (mixture.moist or mixture.holds_water):
+    if mixture.moist or (mixture.water_index is None and mixture.holds_water):
         cure = "give the liquid as a Blend with water at 0" if case.model.water_uptake else "set water_uptake=True"
         yield Range(
             message=f"the droplet is below the gas's dew point, and water would condense on it: if they mix, {cure}",
-            value=_saturation,
-            arguments=("surface.temperature",),
+            value=_inert_saturation,
             high=1.0,
             when="midlife",
             detail="",

@@ -12,7 +12,7 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
     shape: tuple[Real, Real] = (1.0, 1.0)
     X, latent_heats = (
         [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions)],
-        liquid.latent_heats(T),
+        liquid.heats_of_evaporation(T, droplet.surface_fractions),
     )
     for effect in physics.effects:
         shape = effect.shape(shape, physics, gas, droplet)

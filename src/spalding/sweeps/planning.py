@@ -14,7 +14,6 @@ from spalding.case import MEASURES, Case
 from spalding.case.fields import Part, annotations
 from spalding.correlations.registry import LawKey
 from spalding.properties.liquids.blend import Blend, as_liquid
-from spalding.properties.liquids.mixture import mixes_with_water
 from spalding.properties.liquids.solids import make_up
 from spalding.properties.liquids.solutes import as_solutes
 from spalding.solve.batch import batch_size
@@ -43,7 +42,7 @@ def _form(name: str, value: Any, numbers: dict[str, Any]) -> Hashable:
         return make_up(value)
     if isinstance(value, Blend):
         numbers[f"{name}.fractions"] = list(value.mass_fractions.values())
-        return value._kind, mixes_with_water(value)
+        return value._kind
     if name in _PARTS and isinstance(value, Spec):
         return tuple(_form(f"{name}.{field}", item, numbers) for field, item in vars(value).items())
     return value if isinstance(value, Hashable) else id(value)

@@ -12,6 +12,7 @@ from spalding.physics.declarations import Range
 from spalding.physics.model import Effect, Physics
 from spalding.physics.ranges import always
 from spalding.physics.states import Film
+from spalding.properties.liquids.families import family_of
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m² K⁴)
 
@@ -53,7 +54,7 @@ class Radiation(Effect):
         for liquid, vapour in zip(case.liquid.components, case.mixture.vapours, strict=True):
             atoms = dict(vapour.formula or ())
             hydrocarbon = "aromatic" if atoms.get("H", 0) < 1.5 * atoms.get("C", 0) else "alkane"
-            absorptances.append(_ABSORPTANCES[_KINDS.get(liquid.family or "", hydrocarbon)])
+            absorptances.append(_ABSORPTANCES[_KINDS.get(family_of(liquid) or "", hydrocarbon)])
         return cls(
             walls.wall_temperature, None if isinstance(walls.emissivity, str) else walls.emissivity, absorptances
         )
@@ -61,7 +62,7 @@ class Radiation(Effect):
     @classmethod
     def ranges(cls, case: PreparedCase) -> Iterator[Range]:
         if case.model.radiation and isinstance(case.model.radiation.emissivity, str):
-            for liquid in (c for c in case.liquid.components if c.family not in (*_KINDS, "hydrocarbon")):
+            for liquid in (c for c in case.liquid.components if family_of(c) not in (*_KINDS, "hydrocarbon")):
                 yield always(f"{liquid} absorbs radiation as an alkane would: give it a family, or an emissivity")
 
     def heat_from_surroundings(self, heat: Real, physics: Physics, film: Film) -> Real:

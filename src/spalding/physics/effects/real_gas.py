@@ -36,6 +36,7 @@ from spalding.properties.dense.surface_table import SATURATED_UP_TO, SurfaceTabl
 from spalding.properties.dense.transport import DenseTransport
 from spalding.properties.gases.film import GasProperties
 from spalding.properties.gases.mixture import GasMixture
+from spalding.properties.liquids.families import family_of
 from spalding.properties.liquids.mixture import Fractions, LiquidMixture
 
 _SHORT_OF_MIXING = 0.1  # K below the critical mixing temperature, at which a run stops
@@ -185,7 +186,7 @@ def _shortening(physics: Physics, now: Exchange, pair: Pair, fluids: list[Fluid]
 
 
 def _is_polar(case: PreparedCase) -> bool:
-    return any(c.family not in (None, "hydrocarbon") for c in case.liquid.components)
+    return any(family_of(c) not in (None, "hydrocarbon") for c in case.liquid.components)
 
 
 def _dense_vapour(case: PreparedCase, cure: str) -> Range:

@@ -10,6 +10,7 @@ from spalding.basics.numerics import TINY, Real, dot, maximum, minimum, total
 from spalding.properties.gases.mechanism import Mechanism, find_species, vapour_of
 from spalding.properties.gases.species import Species, identity
 from spalding.properties.liquids.liquid import Liquid, get_liquid
+from spalding.properties.liquids.uptake import is_hydrocarbon
 
 _AIR = {"O2": 0.21, "N2": 0.79}
 LEAST_INERT = 1e-3  # mole fraction: the film model needs a gas for the vapour to diffuse through
@@ -34,7 +35,7 @@ def saturation_pressure(T: Real) -> Real:
 class GasMixture:
     """The species of a case. The gas that is not the droplet's vapour is called inert.
 
-    The inert gas is a dry carrier of fixed make-up and, in humid gas about a droplet with no water in it,
+    The inert gas is a dry carrier of fixed make-up and, in humid gas about a droplet that is waterless or oily,
     water vapour. `moisture` is that water's share of the inert gas's mass.
     """
 
@@ -81,7 +82,9 @@ class GasMixture:
         self.water_index = self.vapour_index("H2O")
         inert_water = any(species.identity == "H2O" for species in self.inert)
         self.holds_water = bool(inert_water if self.water_index is None else self.given[self.water_index])
-        self.moist = composition.humid and self.water_index is None
+        self.hydrocarbons = [is_hydrocarbon(c, s.formula) for c, s in zip(liquids, self.vapours, strict=True)]
+        oily = any(self.hydrocarbons) and (composition.humid or self.holds_water)
+        self.moist = composition.humid if self.water_index is None else oily
         if self.moist:
             self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
         self._water = [(species.identity == "H2O") / species.molar_mass for species in self.inert]  # in mol/kg
@@ -111,29 +114,31 @@ class GasMixture:
             return list(self._dry_fractions)
         return [*(y * (1.0 - moisture) for y in self._dry_fractions), moisture]
 
-    def mixed(self, X_water: Real, added: Sequence[Real]) -> tuple[list[Real], Real, Real]:
+    def mixed(self, X_water: Real, added: Sequence[Real], repelled: Real = 0.0) -> tuple[list[Real], Real, Real]:
         """The vapours' mass fractions, the moisture, and the inert gas's molar mass.
 
         Water makes up the mole fraction `X_water`; then vapours are mixed in to the mass fractions `added`.
+        The share of the water that an oily droplet has `repelled` stays inert.
         """
         masses = [X * (1.0 - X_water) * W for X, W in zip(self.given, self.molar_masses, strict=True)]
         inert = self.dry_share * (1.0 - X_water) * self.dry_molar_mass
         moisture: Real = 0.0
         inert_molar_mass: Real = self.dry_molar_mass
-        if self.water_index is not None:
-            masses[self.water_index] = masses[self.water_index] + X_water * self.molar_masses[self.water_index]
-        elif self.moist:
+        if (i := self.water_index) is not None:
+            masses[i] = masses[i] + X_water * self.molar_masses[i]
+        if self.moist:
             water = X_water / self._water[-1]
-            inert = inert + water
-            moisture, inert_molar_mass = water / inert, inert / (self.dry_share * (1.0 - X_water) + X_water)
+            if i is not None:
+                water, masses[i] = repelled * masses[i], (1.0 - repelled) * masses[i]
+            inert, moles = inert + water, self.dry_share * (1.0 - X_water) + water * self._water[-1]
+            moisture, inert_molar_mass = water / inert, inert / moles
         scale = (1.0 - total(added)) / (inert + total(masses))
         return [m * scale + Y for m, Y in zip(masses, added, strict=True)], moisture, inert_molar_mass
 
     def water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
         """The mole fraction of water in a gas."""
-        if (i := self.water_index) is not None:
-            return Y[i] * molar_mass / self.molar_masses[i]
-        return (1.0 - total(Y)) * molar_mass * dot(self.inert_fractions(moisture), self._water)
+        inert = (1.0 - total(Y)) * molar_mass * dot(self.inert_fractions(moisture), self._water)
+        return inert if (i := self.water_index) is None else inert + Y[i] * molar_mass / self.molar_masses[i]
 
     def molar_mass(self, Y: Sequence[Real], inert_molar_mass: Real) -> Real:
         """Of the gas with these mass fractions of the vapours."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -12,10 +13,12 @@ from spalding.basics.errors import CaseError, brief
 from spalding.basics.numerics import TINY, Array, Real
 from spalding.graph import Outside
 from spalding.properties.liquids import unifac
-from spalding.properties.liquids.ammonia import AmmoniaWater, is_ammonia_water
+from spalding.properties.liquids.ammonia import AmmoniaWater, ammonia_and_water
+from spalding.properties.liquids.combined import ActivityModel, Among, IdealWithinFamilies, Product
+from spalding.properties.liquids.families import alike, groups_of
 from spalding.properties.liquids.liquid import Liquid
+from spalding.properties.liquids.phases import Phases
 
-ActivityModel: TypeAlias = Callable[[Real, Sequence[Real]], list[Real]]  # of T and the mole fractions
 ActivityFunction: TypeAlias = Callable[[dict[str, float], float], Mapping[str, float]]  # as a user writes one
 ActivityChoice: TypeAlias = Literal["ideal", "unifac"] | ActivityFunction | None
 
@@ -39,28 +42,64 @@ def activity_model(components: Sequence[Liquid], choice: ActivityChoice) -> Acti
         return _Called(Outside(_UsersModel(choice, names), results=len(names), differenced=True))
     if choice == "ideal" or len(components) == 1:
         return None
-    return _built_in(tuple(components), choice == "unifac")
+    return _unifac(tuple(components)) if choice == "unifac" else _default(tuple(components))
+
+
+def phases(components: Sequence[Liquid], choice: ActivityChoice) -> Phases | None:
+    """The same, for a liquid that may part into two."""
+    model = activity_model(components, choice)
+    return model and Phases(model, () if callable(choice) else _families(tuple(components)))
 
 
 @lru_cache(maxsize=64)
-def _built_in(components: tuple[Liquid, ...], unifac_asked: bool) -> ActivityModel | None:
-    lack = unifac.lacking(components)
-    if unifac_asked and lack:
+def _unifac(components: tuple[Liquid, ...]) -> ActivityModel:
+    if lack := unifac.lacking(components):
         cure = "Give the Liquid its groups, or" if lack.startswith("groups") else "Instead,"
         raise CaseError(f"UNIFAC has no {lack}. {cure} give activity as a function or 'ideal', or leave it out", _FIELD)
-    if not lack and (unifac_asked or not _one_family(components)):
-        return unifac.Unifac(components)
-    return AmmoniaWater(components) if is_ammonia_water(components) else None
+    return unifac.Unifac(components)
+
+
+@lru_cache(maxsize=64)
+def _default(components: tuple[Liquid, ...]) -> ActivityModel | None:
+    """Each model serves the liquids that it knows."""
+    served = ((_under_unifac(components), unifac.Unifac), (ammonia_and_water(components), AmmoniaWater))
+    if not (parts := tuple(Among(own, model([components[i] for i in own])) for own, model in served if own)):
+        return None
+    across = parts[0].model if len(parts) == 1 and len(parts[0].members) == len(components) else Product(parts)
+    return IdealWithinFamilies(across, families) if (families := _families(components)) else across
+
+
+@lru_cache(maxsize=64)
+def _families(components: tuple[Liquid, ...]) -> tuple[Among, ...]:
+    """UNIFAC for each family by itself, where it has several of the liquids."""
+    grouped = _under_unifac(components)
+    kin = {tuple(j for j in grouped if alike(components[i], components[j])) for i in grouped}
+    return tuple(Among(own, unifac.Unifac([components[i] for i in own])) for own in sorted(kin) if len(own) > 1)
+
+
+def _under_unifac(components: Sequence[Liquid]) -> tuple[int, ...]:
+    """The liquids that have groups, unless they are all alike or UNIFAC lacks their parameters."""
+    grouped = {i: liquid for i, liquid in enumerate(components) if groups_of(liquid)}
+    liquids = list(grouped.values())
+    return () if _one_family(liquids) or unifac.lacking(liquids) else tuple(grouped)
 
 
 def _one_family(components: Sequence[Liquid]) -> bool:
-    """A liquid that names no family is not taken to be like any other."""
-    return all(liquid.family and liquid.family == components[0].family for liquid in components)
+    return all(alike(components[0], liquid) for liquid in components[1:])
+
+
+@lru_cache(maxsize=64)
+def left_to_raoult(components: tuple[Liquid, ...]) -> list[tuple[int, int]]:
+    """The pairs of unlike liquids that the default has no model for."""
+    served = (_under_unifac(components), ammonia_and_water(components))
+    pairs = combinations(range(len(components)), 2)
+    unlike = ((i, j) for i, j in pairs if not alike(components[i], components[j]))
+    return [(i, j) for i, j in unlike if not any(i in members and j in members for members in served)]
 
 
 def unused_groups(components: Sequence[Liquid]) -> str | None:
     """A warning, if every liquid has groups and the default must still fall back on Raoult's law."""
-    if all(c.groups for c in components) and not _one_family(components) and (lack := unifac.lacking(components)):
+    if all(map(groups_of, components)) and not _one_family(components) and (lack := unifac.lacking(components)):
         return f"UNIFAC has no {lack}, so Raoult's law is used: give the Blend activity coefficients"
     return None
 
@@ -107,6 +146,7 @@ def splits(model: ActivityModel | None, T: Real, x: Sequence[Real]) -> bool | Ar
     It would if a drop of any other composition w lowered the Gibbs energy: Σ w_i ln(w_i γ_i(w)/(x_i γ_i(x))) < 0.
     The best w is sought by successive substitution, from each pure component at once.
     """
+    model = model.across if isinstance(model, IdealWithinFamilies) else model  # which obeys Gibbs and Duhem
     rows = np.array(np.broadcast_arrays(T, *x), float)
     parts: Any = np.zeros(rows.shape[1:], bool)
     if model is not None and parts.size:

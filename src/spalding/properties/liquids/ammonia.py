@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from spalding.basics.numerics import Real, clip, exp, horner, total
 from spalding.properties import shipped
+from spalding.properties.liquids.families import groups_of
 from spalding.properties.liquids.liquid import Liquid
 
 TEMPERATURES = (200.0, 420.0)  # K: of the fit. Beyond them γ keeps its value
@@ -18,13 +19,15 @@ def coldness(T: Real) -> Real:
     return 300.0 / clip(T, *TEMPERATURES) - 1.0
 
 
-def _substances(components: Sequence[Liquid]) -> list[str | None]:
-    """By the vapour, so that a renamed or adjusted copy is known too."""
-    return [shipped.find("liquids", str(liquid.vapour)) for liquid in components]
+def ammonia_and_water(components: Sequence[Liquid]) -> tuple[int, ...]:
+    """Which of the components they are, if both are there. An amine that is labelled "ammonia" is not one."""
+    substances = [_substance(liquid) for liquid in components]
+    both = {"ammonia", "water"}
+    return tuple(i for i, name in enumerate(substances) if name in both) if both <= set(substances) else ()
 
 
-def is_ammonia_water(components: Sequence[Liquid]) -> bool:
-    return set(_substances(components)) == {"ammonia", "water"}
+def _substance(liquid: Liquid) -> str | None:
+    return "water" if groups_of(liquid) == {"H2O": 1} else shipped.find("liquids", str(liquid.vapour))
 
 
 class AmmoniaWater:
@@ -33,7 +36,7 @@ class AmmoniaWater:
     TRACED = ("_is_ammonia", "_coefficients")
 
     def __init__(self, components: Sequence[Liquid]) -> None:
-        self._is_ammonia = [name == "ammonia" for name in _substances(components)]
+        self._is_ammonia = [_substance(liquid) == "ammonia" for liquid in components]
         self._coefficients = shipped.data("ammonia-water")["coefficients"]
 
     def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:

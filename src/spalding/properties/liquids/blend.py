@@ -11,7 +11,7 @@ from spalding.basics.errors import CaseError, brief, unknown, warn, within
 from spalding.basics.numerics import Real
 from spalding.basics.spec import Spec, build, only_keys
 from spalding.properties import shipped
-from spalding.properties.liquids.activity import ActivityChoice, activity_model, as_choice, unused_groups
+from spalding.properties.liquids.activity import ActivityChoice, activity_model, as_choice, phases, unused_groups
 from spalding.properties.liquids.distillation import POURED_AT, Still
 from spalding.properties.liquids.liquid import Liquid, get_liquid
 from spalding.properties.liquids.recipe import Fuel, as_points, fit_recipe
@@ -48,8 +48,8 @@ class Blend(Spec):
         What they are fractions of. Volumes are at 20 °C.
     activity : {"ideal", "unifac"} or callable, optional
         Raoult's law, modified UNIFAC (Dortmund), or `activity(x, T)`, which takes mole fractions by name and T in K,
-        and returns activity coefficients by name. By default a blend across families has UNIFAC if every liquid has
-        groups, ammonia with water has a model of its own, and any other blend has Raoult's law.
+        and returns activity coefficients by name. By default liquids of different families have UNIFAC if they have
+        groups, ammonia with water has a model of its own, and any others have Raoult's law.
     name : str, default ""
         For titles and legends. Without it, the blend is called by its recipe.
     source : str, default ""
@@ -156,7 +156,7 @@ class Blend(Spec):
             distilled = units.to_si_array(fractions, units.NUMBER)
             for fraction in distilled.ravel().tolist():
                 _FRACTION(fraction)
-        still = Still(self._components, activity_model(self._components, self.activity))
+        still = Still(self._components, phases(self._components, self.activity))
         volumes = np.array(list(self.mass_fractions.values())) / still.densities
         T = still.temperatures(volumes[:, None], distilled.ravel()).reshape(distilled.shape)
         return T if T.ndim else float(T)

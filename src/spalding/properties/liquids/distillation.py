@@ -9,7 +9,7 @@ import numpy as np
 
 from spalding.basics.errors import CaseError
 from spalding.basics.numerics import ATMOSPHERE, TINY, Array
-from spalding.properties.liquids.activity import ActivityModel
+from spalding.properties.liquids.combined import ActivityModel
 from spalding.properties.liquids.liquid import Liquid
 
 POURED_AT = 293.15  # K: the temperature to which volumes refer

@@ -88,9 +88,11 @@ class Liquid(Spec):
         In m²/s (in the carrier, at 1 atm), W/(m K), Pa s and J/(kg K). By default they are the species' own.
     family : str, optional
         "water", "alcohol", "ketone", "ammonia" or "hydrocarbon". A blend within one family is taken to be ideal.
+        It is needed only where neither `groups` nor `vapour` says what the liquid is.
     groups : mapping, optional
         How many of each group of modified UNIFAC (Dortmund) the molecule has, by name or number:
-        {"CH3": 1, "CH2": 1, "OH(P)": 1} is ethanol. A blend's activity coefficients come from them.
+        {"CH3": 1, "CH2": 1, "OH(P)": 1} is ethanol. A blend's activity coefficients come from them. Where `vapour`
+        names a shipped liquid, its groups serve by default.
     source : str, default ""
         Where the data come from.
 
@@ -131,6 +133,11 @@ class Liquid(Spec):
         elif base is not None:
             start = dict(vars(base if isinstance(base, Liquid) else get_liquid(base)))
             start["name"] += " (changed)" if fields else ""
+            if shipped.find("liquids", str(fields.get("vapour"))) not in (
+                None,
+                shipped.find("liquids", str(start["vapour"])),
+            ):
+                start |= {"family": None, "groups": None}  # it is now another substance
         elif known := shipped.find("liquids", str(fields.get("vapour"))):
             entry = shipped.data("liquids")[known]
             start = {key: entry[key] for key in ("molar_mass", "critical_temperature", "critical_pressure")}

@@ -4,25 +4,32 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from spalding.basics.numerics import ATMOSPHERE, Array, Real, clip, dot, exp, log, minimum, total
-from spalding.properties.liquids.activity import activity_model
+from spalding.basics.numerics import (
+    ATMOSPHERE,
+    GAS_CONSTANT,
+    Array,
+    Real,
+    absolute,
+    clip,
+    dot,
+    exp,
+    log,
+    minimum,
+    total,
+)
+from spalding.properties.liquids.activity import phases
 from spalding.properties.liquids.blend import Blend
+from spalding.properties.liquids.combined import ActivityModel
 from spalding.properties.liquids.curves import Constant, Curve, for_equations
-from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid, get_liquid
+from spalding.properties.liquids.families import family_of
+from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
 from spalding.properties.liquids.solids import Solids
 
 Fractions = Sequence[Real]  # by mass, one for each component
 
-MIX_WITH_WATER = ("alcohol", "ketone", "ammonia")
 _ASSOCIATION = {"water": 2.6, "alcohol": 1.5}  # Wilke and Chang's φ
-
-
-def mixes_with_water(liquid: Liquid | Blend) -> bool:
-    """Whether most of a liquid does. An activity function of the user's would not know of water."""
-    if isinstance(liquid, Liquid):
-        return liquid.family in MIX_WITH_WATER
-    shares = zip(liquid.fractions, liquid.mass_fractions.values(), strict=True)
-    return not callable(liquid.activity) and sum(y for (c, _), y in shares if c.family in MIX_WITH_WATER) >= 0.5
+_COOLER = 0.1  # K: the step over which ln γ is differenced, so that a user's function serves as any model does
+_PARTED = 1.1  # the oversaturation by which a component has a phase of its own, and so no heat of mixing
 
 
 class LiquidMixture:
@@ -31,20 +38,19 @@ class LiquidMixture:
     `arrays` gives each droplet of a batch its own "fractions", or its own constant for a pure liquid's property.
     """
 
-    TRACED: tuple[str, ...] = ("start", "pure", "activity", "bounds", "solids", "_molar_masses", "_critical", "_curves")
+    TRACED: tuple[str, ...] = ("start", "pure", "_phases", "bounds", "solids", "_molar_masses", "_critical", "_curves")
 
     solids: Solids | None = None
 
-    def __init__(self, liquid: Liquid | Blend, arrays: Mapping[str, Array], *, with_water: bool = False) -> None:
-        """`with_water` adds water as a last component, of which there is none at the start."""
+    def __init__(self, liquid: Liquid | Blend, arrays: Mapping[str, Array], taken_up: Sequence[Liquid] = ()) -> None:
+        """What is `taken_up` from the gas makes the last components, of which there is none at the start."""
         blend = liquid if isinstance(liquid, Blend) else None
         self.components = (liquid,) if isinstance(liquid, Liquid) else tuple(c for c, _ in liquid.fractions)
         self.start: list[Real] = list(arrays.get("fractions", blend.mass_fractions.values() if blend else [1.0]))
         self.subject = self.components[0].name if len(self.start) == 1 else (blend and blend.name) or "the blend"
-        if with_water:
-            self.components, self.start = (*self.components, get_liquid("water")), [*self.start, 0.0]
+        self.components, self.start = (*self.components, *taken_up), self.start + [0.0] * len(taken_up)
         self.names = [c.name for c in self.components]
-        self.activity = activity_model(self.components, blend.activity if blend else None)
+        self._phases = phases(self.components, blend.activity if blend else None)
         self.pure = len(self.components) == 1
         self._molar_masses = [c.molar_mass for c in self.components]
         self._critical = [c.critical_temperature for c in self.components]
@@ -56,6 +62,11 @@ class LiquidMixture:
         }
         for name in arrays.keys() & self._curves.keys():
             self._curves[name][0] = Constant(arrays[name])
+
+    @property
+    def activity(self) -> ActivityModel | None:
+        """The activity coefficients of the liquid as one phase; None for Raoult's law."""
+        return self._phases and self._phases.model
 
     def has(self, name: str) -> bool:
         """Whether every component has an optional property."""
@@ -83,6 +94,17 @@ class LiquidMixture:
     def latent_heats(self, T: Real) -> list[Real]:
         return self._each("latent_heat", T)
 
+    def heats_of_evaporation(self, T: Real, y: Fractions) -> list[Real]:
+        """Each component's latent heat less its heat of mixing, which is R ∂ln γ/∂(1/T) by Gibbs and Helmholtz."""
+        heats = self.latent_heats(T)
+        if self._phases:
+            x, model = self.mole_fractions(y), self._phases.model
+            gammas = zip(model(T, x), model(T - _COOLER, x), self._phases(T, x), strict=True)
+            for i, (gamma, cooler, parted) in enumerate(gammas):
+                of_mixing = GAS_CONSTANT * T * (T - _COOLER) / _COOLER * log(cooler / gamma) / self._molar_masses[i]
+                heats[i] = heats[i] - of_mixing * clip((_PARTED - gamma / parted) / (_PARTED - 1.0), 0.0, 1.0)
+        return heats
+
     def conductivity(self, T: Real, y: Fractions) -> Real:
         return dot(y, self._each("conductivity", T))
 
@@ -99,7 +121,7 @@ class LiquidMixture:
     def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
         """Raoult's law, with the blend's activity coefficients if it has any. These go on rising past T_c."""
         x = self.mole_fractions(y)
-        gammas = self.activity(T, x) if self.activity else [1.0] * len(x)
+        gammas = self._phases(T, x) if self._phases else [1.0] * len(x)
         return [g * x_i * p_sat(T) for g, x_i, p_sat in zip(gammas, x, self._curves["vapour_pressure"], strict=True)]
 
     def boiling_point(self, pressure: float) -> float:
@@ -112,10 +134,11 @@ class LiquidMixture:
 
     def diffusion(self) -> "WilkeChang | StokesEinstein":
         """The law for how fast the components diffuse through one another."""
-        if self.solids:
-            return StokesEinstein(self.solids.diffusivity)
-        masses = [1e3 * c.molar_mass * _ASSOCIATION.get(c.family or "", 1.0) for c in self.components]
-        return WilkeChang(masses, [_boiling_volume(c) for c in self.components])
+        if self.solids and len(self.components) == 1:
+            return StokesEinstein(self.solids.diffusivity, None)
+        masses = [1e3 * c.molar_mass * _ASSOCIATION.get(family_of(c) or "", 1.0) for c in self.components]
+        of_liquids = WilkeChang(masses, [_boiling_volume(c) for c in self.components])
+        return StokesEinstein(self.solids.diffusivity, of_liquids) if self.solids else of_liquids
 
 
 @lru_cache(maxsize=64)
@@ -138,9 +161,18 @@ class WilkeChang:
 
 @dataclass(frozen=True)
 class StokesEinstein:
-    """A solute's diffusivity goes as T/μ from its value in water at 25 °C."""
+    """A solute's diffusivity goes as T/μ from its value in water at 25 °C.
+
+    One diffusivity serves all. So in a blend it leans to that `of_liquids` as far as they outweigh the solute.
+    """
 
     in_water: float
+    of_liquids: WilkeChang | None
 
     def __call__(self, liquid: LiquidMixture, T: Real, y: Fractions) -> Real:
-        return self.in_water * (T / 298.15) * (8.9e-4 / liquid.viscosity(T, y))
+        D = self.in_water * (T / 298.15) * (8.9e-4 / liquid.viscosity(T, y))
+        if not self.of_liquids:
+            return D
+        x = liquid.mole_fractions(y)
+        blended = absolute(1.0 - dot(x, x))  # which is 0 for one liquid
+        return D * exp(log(self.of_liquids(liquid, T, y) / D) * blended / (blended + absolute(y[-1]) + 1e-12))

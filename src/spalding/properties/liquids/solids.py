@@ -39,32 +39,38 @@ def make_up(solutes: Solutes) -> tuple[tuple[str | Solute, float], ...]:
 def solids(shares: tuple[tuple[str | Solute, float], ...]) -> Solids:
     """By the rule of Zdanovskii, Stokes and Robinson: each solute holds the water that it would hold alone.
 
-    The droplet has dried when the first of them crystallises, or comes to the end of its data.
+    The droplet has dried at the mean, by mass, of the activities at which each would crystallise or come to the end
+    of its data. One whose data end sooner keeps the water that it has there.
     """
     present = [(data_of(solute), share) for solute, share in shares if share]
     alone = {data.name: data.driest * np.linspace(0.0, 1.0, _ROWS)[1:] ** 2 for data, _ in present}
     activities = {data.name: data.water_activity(alone[data.name]) for data, _ in present if data.water_activity}
-    lowest = max((max(activities[d.name][-1], d.efflorescence) for d, _ in present if d.water_activity), default=1.0)
-    a = next(iter(activities.values()), np.ones(1))
+    ends = [(max(activities[d.name][-1], d.efflorescence), share) for d, share in present if d.water_activity]
+    lowest = sum(end * share for end, share in ends) / sum(share for _, share in ends) if ends else 1.0
+    a = np.unique(np.concatenate([[lowest], *activities.values()]))[::-1]
     a = np.append(a[a > lowest + 1e-9], lowest)
-    water, volume, known = 0.0 * a, 0.0 * a, np.ones(len(a), bool)  # for each kilogram of solids
+    water, volume = 0.0 * a, 0.0 * a  # for each kilogram of solids
     for data, share in present:
         w = np.ones_like(a)
         if data.water_activity:
             w = np.interp(-a, -np.append(1.0, activities[data.name]), np.append(0.0, alone[data.name]))
-            known &= w <= data.known_to + 1e-9
         measured = np.minimum(w, data.known_to)  # beyond that, the apparent volume stays as it is
         volume += share * (1.0 / data.density(measured) - (1.0 - measured) / data.density(0.0 * w)) / measured
         water += share * (1.0 - w) / w
-    w = 1.0 / (1.0 + water) if activities else np.array([_DRY_SOLID])
+    w = 1.0 / (1.0 + water)
+    driest = min(float(w[-1]), _DRY_SOLID)
+    rows = (w < driest - 1e-12) & (np.diff(w, prepend=0.0) > 1e-14)
+    a, volume = (np.append(column[rows], np.interp(driest, w, column)) for column in (a, volume))
+    w = np.append(w[rows], driest)
+    least_known = sum(share * (1.0 / data.known_to - 1.0) for data, share in present if data.water_activity)
     points = [0.0, *w.tolist(), 1.0]
     return Solids(
         shares={str(solute): share for solute, share in shares},
         soluble=bool(activities),
         water_activity=Table(points, [1.0, *a.tolist(), 0.0 if activities else 1.0]),
         volume=Table(points, [0.0, *(w * volume).tolist(), float(volume[-1])]),
-        known_to=float(w[known][-1]),
-        driest=float(w[-1]),
+        known_to=min(1.0 / (1.0 + least_known), driest),
+        driest=driest,
         heat_capacity=sum(share * data.heat_capacity for data, share in present),
         diffusivity=sum(share * data.diffusivity for data, share in present),
         decomposes=min(data.decomposes for data, _ in present),

@@ -13,6 +13,7 @@ from typing import Any
 
 from spalding.basics.numerics import Real, clip, dot, exp, log, maximum, total
 from spalding.properties import shipped
+from spalding.properties.liquids.families import groups_of
 from spalding.properties.liquids.groups import subgroups
 from spalding.properties.liquids.liquid import Liquid
 
@@ -27,12 +28,12 @@ def _interaction(m: int, k: int) -> Any:
 
 def _main_groups(components: Sequence[Liquid]) -> dict[int, str]:
     """Each one's number, with a subgroup by which a message can name it."""
-    return {subgroups()[name]["main"]: f"{name} (in {liquid})" for liquid in components for name in liquid.groups or ()}
+    return {subgroups()[name]["main"]: f"{name} (in {liquid})" for liquid in components for name in groups_of(liquid)}
 
 
 def lacking(components: Sequence[Liquid]) -> str | None:
     """What UNIFAC would need for these liquids and does not have, if anything."""
-    if bare := [liquid.name for liquid in components if not liquid.groups]:
+    if bare := [liquid.name for liquid in components if not groups_of(liquid)]:
         return f"groups for {' or '.join(bare)}"
     for (m, one), (k, other) in permutations(_main_groups(components).items(), 2):
         if _interaction(m, k) is None:
@@ -51,7 +52,7 @@ class Unifac:
         self._volumes: list[float] = []  # r of each liquid
         self._areas: list[dict[int, float]] = []  # Σ ν Q of each liquid, in each main group that it has
         for liquid in components:
-            groups = [(subgroups()[name], count) for name, count in (liquid.groups or {}).items()]
+            groups = [(subgroups()[name], count) for name, count in groups_of(liquid).items()]
             self._volumes.append(sum(count * group["R"] for group, count in groups))
             areas = {m: sum(count * group["Q"] for group, count in groups if group["main"] == m) for m in mains}
             self._areas.append({m: area for m, area in areas.items() if area})

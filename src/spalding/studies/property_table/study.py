@@ -136,7 +136,7 @@ def _properties(mixture: LiquidMixture, T: Array) -> Iterator[tuple[str, Any]]:
     # Each component's mass in the vapour. The trace of its mass in the liquid serves if nothing is volatile.
     masses = [p * c.molar_mass + 1e-200 * y_i for p, c, y_i in zip(pressures, mixture.components, y, strict=False)]
     of_the_vapour = {
-        "latent_heat": dot(masses, mixture.latent_heats(T)) / total(masses),
+        "latent_heat": dot(masses, mixture.heats_of_evaporation(T, y)) / total(masses),
         "vapour_pressure": total(pressures),
     }
     for name in filter(mixture.has, LIQUID_PROPERTIES):

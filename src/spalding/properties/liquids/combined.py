@@ -1,0 +1,54 @@
+"""Activity models that are made of others, so that a trace of one more liquid does not change the rest's γ."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from spalding.basics.numerics import Real, clip, exp, log, maximum, total
+
+ActivityModel: TypeAlias = Callable[[Real, Sequence[Real]], list[Real]]  # of T and the mole fractions
+
+_FULLY_MIXED = 0.1  # the mole fraction of other families from which a family's own departure from ideal counts in full
+
+
+@dataclass(frozen=True)
+class Among:
+    """A model of some of the components, as if the others were not there."""
+
+    members: tuple[int, ...]
+    model: ActivityModel
+
+    def __call__(self, T: Real, x: Sequence[Real]) -> dict[int, Real]:
+        own = [maximum(x[i], 0.0) + 1e-12 for i in self.members]
+        return dict(zip(self.members, self.model(T, [x_i / total(own) for x_i in own]), strict=True))
+
+
+@dataclass(frozen=True)
+class Product:
+    """The parts' excess Gibbs energies add. Two liquids that share no part mix ideally."""
+
+    parts: tuple[Among, ...]
+
+    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
+        gammas = [1.0 + 0.0 * (T + x_i) for x_i in x]
+        for part in self.parts:
+            for i, gamma in part(T, x).items():
+                gammas[i] = gammas[i] * gamma
+        return gammas
+
+
+@dataclass(frozen=True)
+class IdealWithinFamilies:
+    """A model that passes smoothly into Raoult's law as one family comes to be the whole liquid."""
+
+    across: ActivityModel
+    families: tuple[Among, ...]
+
+    def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
+        gammas = self.across(T, x)
+        for family in self.families:
+            mixed = clip((1.0 - total(x[i] for i in family.members)) / _FULLY_MIXED, 0.0, 1.0)
+            ideal = 1.0 - mixed * mixed * (3.0 - 2.0 * mixed)
+            for i, gamma in family(T, x).items():
+                gammas[i] = gammas[i] * exp(-ideal * log(gamma))
+        return gammas
