@@ -13,7 +13,7 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, unknown, within
 from spalding.basics.numerics import Array
 from spalding.basics.spec import Spec, plain
-from spalding.case import MEASURES, Droplet, Fibre, Gas, Model, Radiation
+from spalding.case import MEASURES, Droplet, Engine, Fibre, Gas, Model, Radiation
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.liquid import PROPERTIES, Liquid
 
@@ -22,6 +22,7 @@ MOST_CASES = 10_000_000
 _PARTS: dict[str, type[Spec]] = {
     "droplet": Droplet,
     "gas": Gas,
+    "gas.engine": Engine,
     "model": Model,
     "model.radiation": Radiation,
     "model.fibre": Fibre,
