@@ -24,6 +24,12 @@ CARRIERS = {
     "CO": ("CO", ["carbon monoxide"]),
     "H2": ("H2", ["hydrogen"]),
     "CH4": ("CH4", ["methane"]),
+    "NO": ("NO", ["nitric oxide", "nitrogen monoxide"]),
+    "NO2": ("NO2", ["nitrogen dioxide"]),
+    "N2O": ("N2O", ["nitrous oxide"]),
+    "SO2": ("SO2", ["sulphur dioxide", "sulfur dioxide"]),
+    "H2S": ("H2S", ["hydrogen sulphide", "hydrogen sulfide"]),
+    "HCl": ("HCL", ["hydrogen chloride"]),
 }
 # Where kinetic theory is poor. name: (CoolProp's fluid, or None for Perry's Handbook; the data's range in K)
 MEASURED = {
@@ -34,16 +40,19 @@ MEASURED = {
     "H2": ("Hydrogen", 80.0, 1000.0),
     "CH4": ("Methane", 91.0, 625.0),
 }
-_IN_GRI = {name: name.upper() for name in CARRIERS if name != "He"} | {"methanol": "CH3OH", "ammonia": "NH3"}
+_POLING = "Poling, Prausnitz and O'Connell 2001"
 _LLNL = "the LLNL n-heptane mechanism"
 # name: (ε/k in K, σ in Å, source)
 _LENNARD_JONES = {
     "He": (10.2, 2.576, "the Chemkin transport database"),
+    "SO2": (335.4, 4.112, _POLING),
+    "H2S": (301.1, 3.623, _POLING),
+    "HCl": (344.7, 3.339, _POLING),
     "ethanol": (470.6, 4.41, _LLNL),
     "acetone": (435.5, 4.86, _LLNL),
     "benzene": (468.5, 5.23, _LLNL),
     "toluene": (495.3, 5.68, _LLNL),
-    "n-hexane": (399.3, 5.949, "Poling, Prausnitz and O'Connell 2001"),
+    "n-hexane": (399.3, 5.949, _POLING),
     "n-heptane": (459.6, 6.253, "PelePhysics"),
     "n-octane": (613.127, 6.25, "JetSurF 2.0"),
     "iso-octane": (458.5, 6.414, "PelePhysics"),
@@ -51,6 +60,7 @@ _LENNARD_JONES = {
     "n-dodecane": (789.98, 7.047, "PelePhysics"),
     "n-hexadecane": (650.0, 8.35, "the CRECK mechanism"),
 }
+_IN_GRI = {name: name.upper() for name in CARRIERS.keys() - _LENNARD_JONES} | {"methanol": "CH3OH", "ammonia": "NH3"}
 
 
 def _transport(name: str, liquid: Reference | None = None) -> tuple[dict[str, Any], str]:
@@ -64,7 +74,8 @@ def _transport(name: str, liquid: Reference | None = None) -> tuple[dict[str, An
     else:
         assert liquid
         well, source = (lennard_jones(liquid.critical_temperature, liquid.critical_pressure), "the critical point")
-    shape = {"geometry": "atom"} if name == "He" else {"geometry": "nonlinear", "rotational-relaxation": 1.0}
+    geometry = "linear" if name == "HCl" else "nonlinear"
+    shape = {"geometry": "atom"} if name == "He" else {"geometry": geometry, "rotational-relaxation": 1.0}
     return {"model": "gas", **shape, **well}, source
 
 

@@ -1,12 +1,23 @@
 """What Spalding raises and warns of."""
 
 import difflib
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import zip_longest
 
 Field = tuple[str | int, ...]
+
+# All control codes but the tab and the line feed, and the marks that turn the direction of writing.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_MUTED = ContextVar("muted", default=False)
+
+
+def printable(text: object) -> str:
+    """A text with its control codes spelt out, so that a terminal shows them and does not obey them."""
+    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], str(text))
 
 
 class CaseError(ValueError):
@@ -37,7 +48,8 @@ class CaseError(ValueError):
         super().__init__(reason, self.field, place)
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, (self.place, ".".join(f"{part!s:.80}" for part in self.field), self.reason)))
+        field = ".".join(f"{part!s:.80}" for part in self.field)
+        return printable(": ".join(filter(None, (self.place, field, self.reason))))
 
     def under(self, *parents: str | int) -> "CaseError":
         """The same error, seen from the object that holds the faulty one.
@@ -90,6 +102,9 @@ class SolverError(RuntimeError):
     ...     print("no result:", error)
     """
 
+    def __str__(self) -> str:
+        return printable(super().__str__())
+
 
 class RangeWarning(UserWarning):
     """A law or a property was used outside the range in which it is known to hold.
@@ -115,10 +130,20 @@ def within(*parents: str | int) -> Iterator[None]:
         raise error.under(*parents) from None
 
 
+@contextmanager
+def muted() -> Iterator[None]:
+    """Inside, and in this thread alone, `warn` says nothing."""
+    token = _MUTED.set(True)
+    try:
+        yield
+    finally:
+        _MUTED.reset(token)
+
+
 def warn(messages: Sequence[str]) -> None:
     """Give one warning for all the messages, pointing at the code that called our caller."""
-    if messages:
-        warnings.warn("\n".join(messages), RangeWarning, stacklevel=3)
+    if messages and not _MUTED.get():
+        warnings.warn(printable("\n".join(messages)), RangeWarning, stacklevel=3)
 
 
 def unknown(what: str, name: object, known: Iterable[str], *, misspelt_only: bool = False) -> str:

@@ -6,15 +6,17 @@ A field that declares its SI unit is an *output*. A label may follow the unit; b
     wet_bulb_time: Annotated[float, "s", "wet-bulb time"]  a float is saved, but is no column
     warnings: tuple[str, ...]                              any other public field is saved too
 
-Give a field that is added after a release a default, which it then has when an older file is loaded. That is `UNKNOWN`
-for a number or for an array of a sweep, and None for a history.
+Give a field that is added after a release a default and make it keyword-only, so that older files load and older
+programs run. The default is `UNKNOWN` for a number or for an array of a sweep, and None for a history.
 """
 
+import functools
+import inspect
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import MISSING, fields
 from types import EllipsisType, NoneType
-from typing import Annotated, Any, ClassVar, NamedTuple, TypeAlias, get_args, get_origin
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeAlias, TypeVar, get_args, get_origin
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +27,7 @@ from spalding.basics.numerics import Array
 Texts: TypeAlias = NDArray[np.object_]
 Flags: TypeAlias = NDArray[np.bool_]
 UNKNOWN: Any = math.nan
+C = TypeVar("C", bound=type[Any])
 
 _ELEMENTS: dict[Any, type] = {Array: float, Texts: object, Flags: bool}
 # A quantity of one of these kinds is shown in the unit that suits its size, such as ms or µm.
@@ -87,6 +90,28 @@ def restored(cls: Any, document: Mapping[str, Any]) -> dict[str, Any]:
     return {name: _as_declared(hint, saved[name]) for name, (hint, *_) in _declarations(cls).items()}
 
 
+def also_by_position(*added: str) -> Callable[[C], C]:
+    """Let a record take these keyword-only fields by position too, where they are declared, as release 0.2 did."""
+
+    def decorate(cls: C) -> C:
+        build, signature = cls.__init__, inspect.signature(cls)
+        order = [field.name for field in fields(cls) if not field.kw_only or field.name in added]
+
+        @functools.wraps(build)
+        def either(self: Any, *values: Any, **named: Any) -> None:
+            try:
+                signature.bind(*values, **named)
+            except TypeError:
+                build(self, **dict(zip(order, values, strict=False)), **named)
+            else:
+                build(self, *values, **named)
+
+        cls.__init__ = either
+        return cls
+
+    return decorate
+
+
 class Record:
     """The base of a frozen dataclass that is saved, alone or as a part of another."""
 
@@ -94,6 +119,11 @@ class Record:
     """What is saved, in order. It may name properties, and the dots stand for the public fields that it does not."""
     _before_axis: ClassVar[str] = "_"
     """What joins the name of a vector to x, y or z in a heading."""
+
+    def _default(self, name: str, value: Callable[[], Any]) -> None:
+        """Work out a field that was left `UNKNOWN`."""
+        if getattr(self, name) is UNKNOWN:
+            object.__setattr__(self, name, value())
 
     def _document(self) -> dict[str, Any]:
         """Everything that is saved, by name."""

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from spalding.basics.errors import printable
+
 WIDTH = 80
 _WIDEST_KEYS = 40  # that are repeated; beyond it, the rows are numbered
 _INDENT, _GAP = "  ", "   "
@@ -42,6 +44,15 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
     keys: int = 1
+
+    def __post_init__(self) -> None:
+        """Any of the texts may be a user's."""
+        vars(self).update(
+            title=printable(self.title),
+            header=[*map(printable, self.header)],
+            rows=[[*map(printable, row)] for row in self.rows],
+            notes=[*map(printable, self.notes)],
+        )
 
     def table(self) -> list[str]:
         """As lines."""

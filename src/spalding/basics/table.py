@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, within
+from spalding.basics.errors import CaseError, printable, within
 from spalding.basics.numerics import Array, Real
 
 
@@ -47,7 +47,7 @@ class Table:
         return hash(len(self.points))  # quicker than hashing every row
 
     def __repr__(self) -> str:
-        return f"<Table of {len(self.points)} points from {self.points[0]} to {self.points[-1]}>"
+        return printable(f"<Table of {len(self.points)} points from {self.points[0]} to {self.points[-1]}>")
 
     def __call__(self, x: Any) -> Real:
         points, values = self._arrays

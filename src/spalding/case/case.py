@@ -1,5 +1,7 @@
 """A whole case."""
 
+import os
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from spalding.basics import units
@@ -53,6 +55,13 @@ class Template(Case):
 
 # The fields that hold a number, by their dotted names.
 MEASURES = {name: mark for name, mark in annotations(Case) if isinstance(mark, Number)}
+
+
+def mechanisms_named(case: Case, axes: Mapping[str, Any]) -> set[str]:
+    """The mechanisms of a case and of the values on its axes."""
+    gases = (case.gas, *axes.get("gas", ()))
+    of_gases = (gas.get("mechanism") if isinstance(gas, Mapping) else getattr(gas, "mechanism", None) for gas in gases)
+    return {str(name) for name in (*of_gases, *axes.get("gas.mechanism", ())) if isinstance(name, str | os.PathLike)}
 
 
 def require_case(case: Any) -> None:

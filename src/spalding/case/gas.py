@@ -16,6 +16,7 @@ from spalding.case.fields import Choice, Number
 
 _AMOUNT = units.Measure(units.NUMBER, 0.0)
 _ENTRY = re.compile(r"([^:]++):\s*+([^\s,;:%]++(?:\s*+%)?)[\s,;]*+")
+_LONGEST = 1_000_000  # characters: a reactor's state may name thousands of species
 _ROUNDING = 5e-3  # by which fractions may miss 1
 
 
@@ -24,7 +25,7 @@ def _entries(given: Any) -> list[tuple[Any, Any]]:
         return list(given.items())
     if isinstance(given, str) and ":" not in given:
         return [(given, 1.0)]
-    if isinstance(given, str) and len(given) < 5000:
+    if isinstance(given, str) and len(given) < _LONGEST:
         entries, position = [], 0
         while entry := _ENTRY.match(given, position):
             entries.append((entry[1].strip(), entry[2]))
@@ -95,6 +96,7 @@ class Gas(Spec):
         In m/s.
     composition : str or dict, default "air"
         "air", a species, or amounts such as "O2:0.21, N2:0.79". It may hold the droplet's vapour.
+        An unknown species under 0.1 % is left out, with a warning.
     basis : {"mole", "mass"}, default "mole"
         What the composition's amounts are of.
     relative_humidity : float *, default 0

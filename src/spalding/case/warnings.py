@@ -10,12 +10,14 @@ from spalding.basics.numerics import magnitude
 from spalding.basics.table import Table
 from spalding.case.gas import missing_share
 from spalding.case.prepared import PreparedCase
+from spalding.correlations.conventions import doubts
 from spalding.correlations.registry import find_law
 from spalding.properties import shipped
 from spalding.properties.gases.species import Species
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.consistency import inconsistencies
 
+_MOST_NAMES = 8
 _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
 
 
@@ -36,6 +38,7 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
         found[message] = magnitude(case.gravity) > 0
     if not model.film_thickening and find_law("transfer", model.transfer).blowing:
         found["film_thickening changes nothing, since the transfer law has blowing built in"] = True
+    found |= dict.fromkeys(doubts(find_law("drag", model.drag), find_law("transfer", model.transfer)), True)
     return {message: where for message, where in found.items() if np.any(where)}
 
 
@@ -71,6 +74,20 @@ def _of_species(case: PreparedCase) -> Iterator[str]:
                 yield f"{species.name} in the gas is taken to be inert: if it is {liquid}, name it as the vapour"
     if mixture.mechanism and (lacking := [s.name for s in (*mixture.vapours, *mixture.inert) if s.shipped]):
         yield f"{mixture.mechanism.name} has no {' or '.join(lacking)}: the shipped species is used"
+    for source, instead in (("shipped", "the shipped data are used"), ("estimated", "they are estimated")):
+        if mixture.mechanism and (
+            bare := [s.name for s in (*mixture.vapours, *mixture.inert) if s.filled_in == source]
+        ):
+            yield f"{mixture.mechanism.name} has no transport data for {_some(bare)}: {instead}"
+    if traces := mixture.left_out:
+        yield (
+            f"no data are known for {_some(list(traces))}, so {100 * sum(traces.values()):.2g} % of the gas is left "
+            "out: to keep it, give a gas.mechanism that has them"
+        )
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:_MOST_NAMES]) + f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
 
 
 def _may_be_the_same(vapour: Species, other: Species) -> bool:

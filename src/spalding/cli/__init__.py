@@ -10,7 +10,7 @@ import time
 import warnings
 from typing import Any, NoReturn
 
-from spalding.basics.errors import CaseError, RangeWarning, SolverError
+from spalding.basics.errors import CaseError, RangeWarning, SolverError, printable
 
 _TIDYING = 5.0  # s after a signal in which more are ignored: people press Ctrl-C twice, and `timeout` signals twice
 
@@ -47,6 +47,8 @@ def _interrupt_on_signals() -> None:
 
 def _silence_warnings() -> None:
     warnings.simplefilter("ignore", RangeWarning)  # every report prints its own
+    formatted = warnings.formatwarning  # another library's may quote the user's text
+    warnings.formatwarning = lambda *parts, **named: printable(formatted(*parts, **named))
     # The helper process that frees the workers' locks, should this one be killed, need not announce it.
     filters = (os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker:UserWarning")
     os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
@@ -62,7 +64,7 @@ def _run() -> None:
 
 
 def _fail(status: int, message: str, error: BaseException) -> NoReturn:
-    print(message, *getattr(error, "__notes__", ()), file=sys.stderr)
+    print(*map(printable, (message, *getattr(error, "__notes__", ()))), file=sys.stderr)
     sys.exit(status)
 
 

@@ -1,14 +1,36 @@
 """The application, and the arguments that its commands share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, printable
 from spalding.basics.paths import as_path
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+@contextmanager
+def _printable_errors() -> Iterator[None]:
+    """Typer quotes an argument that it cannot place as it stands, control codes and all."""
+    try:
+        yield
+    except Exception as error:
+        if "message" in vars(error):
+            vars(error)["message"] = printable(vars(error)["message"])
+        raise
+
+
+class _Commands(TyperGroup):
+    parse_args = _printable_errors()(TyperGroup.parse_args)
+    invoke = _printable_errors()(TyperGroup.invoke)
+
+
+app = typer.Typer(
+    cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 
 # Every path is expanded here, before anything is checked.
 PATH: dict[str, Any] = {"parser": as_path, "metavar": "PATH"}

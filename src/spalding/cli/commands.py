@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import spalding as sp
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, printable
 from spalding.basics.formats import to_json
 from spalding.basics.paths import as_path
 from spalding.cli.app import PATH, CasePath, Columns, End, Json, Tolerance, Until, Workers, app, targets
@@ -84,7 +84,7 @@ def sweep(
     partial = delivery.out and delivery.out.parent / f"{delivery.out.name}.partial.npz"
     delivery.check(*files_read(file, axes), rows, checkpoint=partial)
     if partial and partial.exists():
-        print(f"Going on from {partial}", file=sys.stderr)
+        print(f"Going on from {printable(partial)}", file=sys.stderr)
     options: dict[str, Any] = {"engine": engine, "workers": workers, "t_end": t_end, "rtol": rtol}
     try:
         result = sp.sweep(

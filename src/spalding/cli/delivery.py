@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, printable
 from spalding.basics.formats import DATA_FORMATS, to_json
 from spalding.basics.paths import checked_format, replacing, same_file
 from spalding.basics.report import Report
@@ -53,24 +54,31 @@ class Delivery:
                 taken.append((path, role))
 
     def deliver(self, report: Report, draw: Callable[[], Any] | None = None, checkpoint: Path | None = None) -> None:
-        """The files come first, since a reader of the screen, such as `head`, may end the command.
+        """Print the result, then save it, then draw it. Each is done even if the one before it fails.
 
-        The checkpoint is removed once they are written.
+        So a full disk does not cost the numbers, nor a reader of the screen that leaves early, as `head` does, the
+        files. The checkpoint is removed once they are written.
         """
-        if self.out:
-            report.save(self.out)
         try:
-            if self.plot:
-                _save_figure(draw or report.plot, self.plot)
-            if checkpoint:
-                checkpoint.unlink(missing_ok=True)
-        finally:  # a figure that cannot be drawn does not cost the numbers
             if self.as_json:
                 print(to_json(report._file_contents()))
             else:
                 print_sheets(report._sheets())
+            sys.stdout.flush()
+        finally:
+            self._write(report, draw or report.plot)
+            if checkpoint:
+                checkpoint.unlink(missing_ok=True)
         if self.plot and not self.as_json:
-            print(f"The figure is in {self.plot}")
+            print(f"The figure is in {printable(self.plot)}")
+
+    def _write(self, report: Report, draw: Callable[[], Any]) -> None:
+        try:
+            if self.out:
+                report.save(self.out)
+        finally:
+            if self.plot:
+                _save_figure(draw, self.plot)
 
 
 def delivering(command: Callable[..., None]) -> Callable[..., None]:

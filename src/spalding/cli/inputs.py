@@ -3,13 +3,14 @@
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from spalding.basics.errors import CaseError, RangeWarning
+from spalding.basics.errors import CaseError, RangeWarning, printable
+from spalding.case.case import mechanisms_named
 from spalding.files.cases import CaseFile
-from spalding.properties.gases.mechanism import Mechanism
+from spalding.properties.gases.mechanism import Mechanism, opened
 
 
 @contextmanager
@@ -21,10 +22,10 @@ def warnings_shown() -> Iterator[list[str]]:
         try:
             yield in_the_report
         finally:  # a skipped column may be the cause of an error
-            skipped = set("\n".join(in_the_report).splitlines())
+            skipped = set(printable("\n".join(in_the_report)).splitlines())
             for line in dict.fromkeys(line for warning in caught for line in str(warning.message).splitlines()):
                 if line not in skipped:
-                    print(f"Warning: {line}", file=sys.stderr)
+                    print(f"Warning: {printable(line)}", file=sys.stderr)
 
 
 def read_case(path: Path) -> CaseFile:
@@ -52,11 +53,5 @@ def read_case_and_axes(
 
 def files_read(file: CaseFile, axes: Mapping[str, Any] | None = None) -> list[Path]:
     """A case file, the files that it names, and the mechanisms on its axes."""
-    axes = axes or {}
-    in_gases = (gas.get("mechanism") for gas in axes.get("gas", ()) if isinstance(gas, Mapping))
-    names = (file.case.gas.mechanism, *axes.get("gas.mechanism", ()), *in_gases)
-    files = list(file.sources)
-    for name in {name for name in names if isinstance(name, str)}:
-        with suppress(CaseError):  # the cases that use it will say that it is missing
-            files += Mechanism.open(name).files
-    return files
+    mechanisms = opened(mechanisms_named(file.case, axes or {})).values()
+    return [*file.sources, *(path for read in mechanisms if isinstance(read, Mechanism) for path in read.files)]

@@ -11,6 +11,7 @@ from spalding.basics.numerics import STANDARD_GRAVITY, Real, exprel, log1p
 from spalding.correlations import deformation as shape
 from spalding.correlations import transfer
 from spalding.correlations.checks import checked, outside
+from spalding.correlations.conventions import conventional
 from spalding.correlations.registry import Flow, Law, find_law
 from spalding.correlations.stefan import thickening
 
@@ -29,7 +30,7 @@ def actual_number(law: Law, flow: Flow, Pr: Real, B: Real) -> Real:
 
 
 def _transfer(name: Any, Re: Any, Pr: Any, B: Any) -> tuple[Real, list[str]]:
-    law = find_law("transfer", name)
+    law = conventional(find_law("transfer", name))
     Re, B = checked("Re", Re, inclusive=True), checked("B", B, low=-1.0)
     flow = Flow(Re + 0.0 * (Pr + B), Pr=Pr, Sc=Pr, B_M=B, B_H=B, B_T=B)
     return actual_number(law, flow, Pr, B), _strays(law, flow)
@@ -157,7 +158,7 @@ def drag_coefficient(Re: Real, *, law: str | Callable[..., Real] = "standard") -
     >>> print(f"{sp.correlations.drag_coefficient(1000):.3f}")
     0.424
     """
-    found, flow = find_law("drag", law), Flow(checked("Re", Re))
+    found, flow = conventional(find_law("drag", law)), Flow(checked("Re", Re))
     warn(_strays(found, flow))
     return 24.0 * found.function(flow) / flow.Re
 
@@ -200,7 +201,7 @@ def terminal_velocity(
     >>> print(f"{speed:.1f}")
     3.9
     """
-    found = find_law("drag", law)
+    found = conventional(find_law("drag", law))
     d, rho, mu = (
         checked("diameter", diameter, units.LENGTH),
         checked("gas_density", gas_density, units.DENSITY),

@@ -116,7 +116,7 @@ def _checked_time(table: TableFile) -> Array:
 def _against_time(table: TableFile, field: str, names: list[str], time: Array) -> Table:
     """One field, from the rows that have a value for it."""
     measure = MEASURES[f"gas.{field}"]
-    columns = {name: table.numbers(name, allow_missing=True) for name in names}
+    columns = {name: np.asarray(measure.tidied(table.numbers(name, allow_missing=True))) for name in names}
     for name, column in columns.items():
         if (refused := ~measure.accepts(column) & ~np.isnan(column)).any():
             row = int(refused.argmax())

@@ -8,13 +8,10 @@ from ruamel.yaml import YAML, YAMLError, events
 
 from spalding.basics.errors import CaseError, Field
 from spalding.basics.paths import PathLike
+from spalding.basics.yaml_bounds import Bounds
 from spalding.files.text import STRAIGHT_QUOTES, read_text
 
 MEGABYTES = 1
-DEEPEST = 20
-# With every alias counted as all that it stands for:
-MOST_VALUES = 200_000
-MOST_CHARACTERS = 10_000_000
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
@@ -58,37 +55,22 @@ class _Reader:
         self.lines: dict[Field, int] = {}
         self.line = 1
         self._stream, self._key = stream, key
-        self._values = self._characters = self._deepest = 0
-        self._anchors: dict[str, tuple[Any, int, int, int]] = {}  # the value; its values, characters and depth
+        self._bounds = Bounds()
+        self._anchors: dict[str | None, Any] = {}
 
     def next(self) -> Any:
         event = next(self._stream)
         self.line = event.start_mark.line + 1
+        self._bounds.see(event)
         return event
-
-    def _grow(self, values: int, characters: int, depth: int) -> None:
-        self._values += values
-        self._characters += characters
-        self._deepest = max(self._deepest, depth)
-        if self._values > MOST_VALUES:
-            raise CaseError(f"holds more than {MOST_VALUES} values, aliases expanded. Put long tables in a CSV file")
-        if self._characters > MOST_CHARACTERS:
-            raise CaseError(f"holds more than {MOST_CHARACTERS} characters, aliases expanded. Repeat less text")
-        if depth > DEEPEST:
-            raise CaseError(f"is nested more than {DEEPEST} deep")
 
     def value(self, event: Any, field: Field) -> Any:
         self.lines.setdefault(field, self.line)
         if isinstance(event, events.AliasEvent):
-            if event.anchor not in self._anchors:
-                raise CaseError(f"*{event.anchor} must follow the whole of what &{event.anchor} marks", field)
-            value, values, characters, depth = self._anchors[event.anchor]
-            self._grow(values, characters, len(field) + depth)
-            return value
+            return self._anchors[event.anchor]
         if event.tag:
             raise CaseError(f"tags such as {event.tag} are not read. Write the plain value", field)
-        values, characters, deepest, self._deepest = self._values, self._characters, self._deepest, 0
-        self._grow(1, len(getattr(event, "value", "")), len(field))
+        value: Any
         if isinstance(event, events.MappingStartEvent):
             value = self._mapping(field)
         elif isinstance(event, events.SequenceStartEvent):
@@ -97,10 +79,7 @@ class _Reader:
                 value.append(self.value(item, (*field, len(value))))
         else:
             value = _scalar(event)
-        if event.anchor:
-            size = (self._values - values, self._characters - characters, self._deepest - len(field))
-            self._anchors[event.anchor] = (value, *size)
-        self._deepest = max(self._deepest, deepest)
+        self._anchors[event.anchor] = value
         return value
 
     def _mapping(self, field: Field) -> dict[str, Any]:
@@ -109,7 +88,7 @@ class _Reader:
             if not isinstance(event, events.ScalarEvent):
                 raise CaseError("a key must be a plain name", field)
             key = self._key(_text(event))
-            self._grow(0, len(key), len(field))
+            self._anchors[event.anchor] = _scalar(event)
             if key in mapping:
                 raise CaseError(f"is given twice, first on line {self.lines[*field, key]}. Keep one", (*field, key))
             self.lines[*field, key] = self.line

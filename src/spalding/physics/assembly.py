@@ -6,6 +6,7 @@ from typing import Any
 
 from spalding.basics.numerics import Real
 from spalding.case.prepared import PreparedCase
+from spalding.correlations.conventions import conventional
 from spalding.correlations.registry import Flow, Law, find_law, is_shipped
 from spalding.graph import Outside
 from spalding.physics import ranges
@@ -54,6 +55,7 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
 
 def _for_equations(law: Law) -> Any:
     """A shipped law is an equation like any other, but a user's is called."""
+    law = conventional(law)
     return law.function if is_shipped(law) else _UsersLaw(Outside(partial(_on_numbers, law.function), differenced=True))
 
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, printable
 from spalding.basics.sheet import wrapped
 
 PANEL = (4.2, 3.1)  # inches
@@ -58,8 +58,8 @@ def markers(number: int) -> dict[str, Any]:
 
 
 def literal(text: object) -> str:
-    """A user's text, kept from being read as mathematics."""
-    return str(text).replace("$", r"\$")
+    """A user's text, kept from being read as mathematics, and with no control codes."""
+    return printable(text).replace("$", r"\$")
 
 
 def labelled(axis: Any, name: str, kind: units.Kind | None, *values: Any) -> float:

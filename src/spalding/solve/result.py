@@ -9,7 +9,7 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
 from spalding.basics.numerics import Array
-from spalding.basics.record import Record, outputs
+from spalding.basics.record import UNKNOWN, Record, also_by_position, outputs
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.basics.spec import build
@@ -21,6 +21,7 @@ _MOST_TIMES = 10  # that a history prints
 _LINEAR_POWERS = {"diameter": 2.0, "mass": 2 / 3}  # d² and m^⅔ are nearly linear in time, to the very end
 
 
+@also_by_position("surface_mass_fractions")
 @dataclass(frozen=True, eq=False, repr=False)
 class History(Record):
     """A droplet and its film against time, in SI. Time is the first axis; a vector's components are the second.
@@ -79,10 +80,13 @@ class History(Record):
     heat_of_evaporation: Annotated[Array, "W"]
     heat_to_liquid: Annotated[Array, "W"]
     mass_fractions: Annotated[dict[str, Array], ""]
-    surface_mass_fractions: Annotated[dict[str, Array], ""]
+    surface_mass_fractions: Annotated[dict[str, Array], ""] = field(default=UNKNOWN, kw_only=True)
     species_evaporation_rates: Annotated[dict[str, Array], "kg/s"]
     temperature_profile: Annotated[Array, "K"]
     more: Annotated[dict[str, Array] | None, ""] = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        self._default("surface_mass_fractions", lambda: self.mass_fractions)
 
     def __repr__(self) -> str:
         if np.size(self.time) > _MOST_TIMES:
@@ -118,6 +122,7 @@ def each_history(history: History, function: Callable[[Array], Any]) -> dict[str
     }
 
 
+@also_by_position("surface_mass_fractions", "end_time", "final_diameter", "final_mass_fraction")
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Report, History):
     """A run's histories (see `History`), the numbers that sum it up, and its inputs. What is never reached is NaN.
@@ -158,14 +163,20 @@ class Result(Report, History):
     final_temperature: Annotated[float, "K"]
     distance: Annotated[float, "m"]
     penetration_length: Annotated[float, "m"]
-    end_time: Annotated[float, "s"]
-    final_diameter: Annotated[float, "m"]
-    final_mass_fraction: Annotated[float, "", "mass left"]
+    end_time: Annotated[float, "s"] = field(default=UNKNOWN, kw_only=True)
+    final_diameter: Annotated[float, "m"] = field(default=UNKNOWN, kw_only=True)
+    final_mass_fraction: Annotated[float, "", "mass left"] = field(default=UNKNOWN, kw_only=True)
     stop_reason: StopReason
     warnings: tuple[str, ...]
     radii: Array
     inputs: dict[str, Any]
     _case: Case | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._default("end_time", lambda: float(self.time[-1]))
+        self._default("final_diameter", lambda: float(self.diameter[-1]))
+        self._default("final_mass_fraction", lambda: float(self.mass[-1] / self.mass[0]))
 
     @property
     def case(self) -> Case:

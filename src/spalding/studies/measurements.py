@@ -117,6 +117,7 @@ class Measurements:
                     values[name] = table.numbers(name, allow_missing=True)
             measured = {name: column for name, column in values.items() if name in QUANTITIES}
             rows, skipped = _usable(values[self._clock], measured)
+            self._rows, self._lines = np.flatnonzero(rows), table.lines if isinstance(table, TableFile) else None
             self._readings = values[self._clock][rows]
             self.values = {name: column[rows] for name, column in measured.items()}
             self.notes += [*each_of(table.others, _not_compared), *table.notes, *skipped]
@@ -135,6 +136,11 @@ class Measurements:
                 raise
             self.values.pop(name, None)
             self.notes.append(f"{_not_compared(self._guessed[name])}: {error.reason}")
+
+    def row_name(self, usable: int) -> str:
+        """Where one of the usable rows is in the user's table, counted from 1."""
+        row = self._rows[usable]
+        return f"row {row + 1}" + (f" (line {self._lines[row]})" if self._lines else "")
 
     def time(self, case: Case) -> Array:
         """Each row's time. It depends on the case if the table gives t/d0²."""

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from spalding.basics.errors import CaseError
+from spalding.basics.errors import CaseError, printable, warn
 from spalding.basics.formats import FORMAT_VERSION, to_json
 from spalding.basics.paths import PathLike, as_path, checked_format
 from spalding.case import Gas, Model
@@ -51,18 +51,28 @@ class Checkpoint:
         return self
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
-        self._save()
-        if error and not isinstance(error, CaseError):  # which running again would not cure
-            error.add_note(f"The finished cases are in {self._path}: run this again to go on.")
+        if fault := self._save():
+            lost = f"The finished cases are not kept. {fault}"
+            if error:
+                error.add_note(lost)
+            else:
+                warn([lost])
+        elif error and not isinstance(error, CaseError):  # which running again would not cure
+            error.add_note(f"The finished cases are in {printable(self._path)}: run this again to go on.")
 
     def save_if_due(self) -> None:
         if (started := time.monotonic()) > self._due:
             self._save()
             self._due = time.monotonic() + max(_EVERY, 20 * (time.monotonic() - started))
 
-    def _save(self) -> None:
-        with uninterrupted():
-            self._so_far().save(self._path)
+    def _save(self) -> CaseError | None:
+        """Why the file could not be written, if it could not. A full disk is no reason to give up the work."""
+        try:
+            with uninterrupted():
+                self._so_far().save(self._path)
+        except CaseError as fault:
+            return fault
+        return None
 
     def _restore(self, results: CaseResults) -> None:
         saved, version = load(self._path, "sweep", lambda read: (restore(read), int(read["format_version"])))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,10 @@ from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.basics.spec import Spec
 from spalding.case import MEASURES, Case
+from spalding.case.case import mechanisms_named
 from spalding.case.fields import Part, annotations
 from spalding.correlations.registry import LawKey
+from spalding.properties.gases.mechanism import opened
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.mixture import mixes_with_water
 from spalding.properties.liquids.solids import make_up
@@ -72,7 +74,9 @@ class _SplitAxis:
     def of(cls, name: str, axis: Axis) -> "_SplitAxis":
         count = len(axis.values)
         if axis.choices is None and name in ARRAY_FIELDS:
-            return cls(np.zeros(count, int), np.arange(count), [{name: axis.values}])
+            return cls(
+                np.zeros(count, int), np.arange(count), [{name: np.asarray(ARRAY_FIELDS[name].tidied(axis.values))}]
+            )
         if axis.choices is None:
             distinct, forms = np.unique(axis.values, return_inverse=True)
             return cls(forms, np.zeros(count, int), [{}] * len(distinct))
@@ -96,7 +100,8 @@ class Plan:
     """A sweep's cases, in pieces: some cases, and whether they are a batch."""
 
     def __init__(self, job: Job, grid: Grid, engine: str) -> None:
-        self._job, self._grid = job, grid
+        named = mechanisms_named(job.case, {name: axis.choices or () for name, axis in grid.axes.items()})
+        self._job, self._grid = replace(job, mechanisms=opened(named)), grid
         self._pieces: list[tuple[Array, bool]] = []
         singly = np.ones(grid.size, bool)
         if engine != "reference":
@@ -129,7 +134,7 @@ class Plan:
 
         def task(cases: Array, batched: bool) -> Task:
             whole = self._task(cases, batched=batched)
-            return whole if pool.here else whole.with_own_laws(asked_for)
+            return whole if pool.here else whole.for_a_worker(asked_for)
 
         for _ in range(len(self._job.laws) + 1):
             left = ((cases[results.reasons[cases] == UNFINISHED], batched) for cases, batched in self._pieces)

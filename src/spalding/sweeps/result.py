@@ -3,7 +3,7 @@
 import importlib
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from spalding.basics import units
 from spalding.basics.numerics import Array
 from spalding.basics.paths import PathLike
-from spalding.basics.record import Flags, Texts, heading, outputs, restored
+from spalding.basics.record import UNKNOWN, Flags, Texts, also_by_position, heading, outputs, restored
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.files.results import load
@@ -87,12 +87,16 @@ class AlongAxes(Report):
         errors, of_all = self.error[self.error != ""], f"of {self.error.size:,} {self._points}"
         fields = Counter(error.partition(":")[0] for error in errors)
         notes = [f"in {count:,} {of_all}, {warning}" for warning, count in self.warnings.items()]
-        for field, count in fields.most_common(_MOST_FAULTS):
-            first = next(error for error in errors if error.partition(":")[0] == field)
+        for name, count in fields.most_common(_MOST_FAULTS):
+            first = next(error for error in errors if error.partition(":")[0] == name)
             notes.append(f"{count:,} {of_all} {self._failed}{', such as' * (count > 1)}: {first}")
         return notes + ["more kinds of failure are in `error`"] * (len(fields) > _MOST_FAULTS)
 
 
+_ADDED = ("penetration_length", "end_time", "final_diameter", "final_mass_fraction")  # after the first release
+
+
+@also_by_position(*_ADDED)
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(AlongAxes):
     """The numbers that sum up every case, in SI, as arrays with a dimension for each axis (one, if paired).
@@ -134,16 +138,20 @@ class Sweep(AlongAxes):
     evaporation_constant: Annotated[Array, "m^2/s"]
     final_temperature: Annotated[Array, "K"]
     distance: Annotated[Array, "m"]
-    penetration_length: Annotated[Array, "m"]
-    end_time: Annotated[Array, "s"]
-    final_diameter: Annotated[Array, "m"]
-    final_mass_fraction: Annotated[Array, "", "mass left"]
+    penetration_length: Annotated[Array, "m"] = field(default=UNKNOWN, kw_only=True)
+    end_time: Annotated[Array, "s"] = field(default=UNKNOWN, kw_only=True)
+    final_diameter: Annotated[Array, "m"] = field(default=UNKNOWN, kw_only=True)
+    final_mass_fraction: Annotated[Array, "", "mass left"] = field(default=UNKNOWN, kw_only=True)
     stop_reason: Texts
     error: Texts
     engine: str
     batched: Flags
     warnings: dict[str, int]
     inputs: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        for name in _ADDED:
+            self._default(name, lambda: np.full(self.shape, np.nan))
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each case.

@@ -13,10 +13,11 @@ from spalding.basics.errors import CaseError, SolverError
 from spalding.basics.numerics import Array
 from spalding.basics.spec import changed
 from spalding.basics.units import Measure
-from spalding.case.case import MEASURES, Case, Template
+from spalding.case.case import MEASURES, Case, Template, mechanisms_named
 from spalding.case.faults import faults
 from spalding.case.prepared import PreparedCase
 from spalding.correlations.registry import Law, LawKey, LawLeftBehind, law_key, packed, registered, using
+from spalding.properties.gases.mechanism import Mechanisms, carrying
 from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid
 from spalding.solve.options import RunOptions
@@ -44,6 +45,7 @@ class Job:
     case: Case
     options: RunOptions
     laws: dict[LawKey, Law] = field(default_factory=lambda: dict(registered()))
+    mechanisms: Mechanisms = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,12 +71,13 @@ class Task:
     def prepared(self) -> PreparedCase:
         return PreparedCase(self.template(), self.arrays)
 
-    def with_own_laws(self, also: Collection[LawKey]) -> "Task":
-        """The task with no registered laws but those that its cases name, and `also`."""
+    def for_a_worker(self, also: Collection[LawKey]) -> "Task":
+        """The task with no mechanisms or registered laws but those that its cases name, and the laws in `also`."""
         wanted = self.job.laws.keys() & {*self._named_laws(), *also}
         for kind, name in wanted:  # tried alone, so that an error can name it
             pickled(self.job.laws[kind, name], f"the law {name!r}", f"model.{kind}")
-        return replace(self, job=replace(self.job, laws=packed(self.job.laws, wanted)))
+        mechanisms = {name: self.job.mechanisms[name] for name in mechanisms_named(self.job.case, self.values)}
+        return replace(self, job=replace(self.job, laws=packed(self.job.laws, wanted), mechanisms=mechanisms))
 
     def _named_laws(self) -> Iterator[LawKey]:
         models = self.values.get("model", [self.job.case.model])
@@ -118,7 +121,7 @@ class CaseResults:
 def run(task: Task) -> CaseResults | LawKey:
     """A task's results, or else the law that it must be given first: one that a user's function calls by name."""
     try:
-        with using(task.job.laws):
+        with using(task.job.laws), carrying(task.job.mechanisms):
             return _run(task)
     except LawLeftBehind as missing:
         return missing.args[0]

@@ -16,6 +16,7 @@ from spalding.basics.units.kinds import Kind
 from spalding.basics.units.spelling import convert, quantity_to_si, wrong_kind
 
 _QUANTITY = re.compile(r"([-+]?(?:[0-9]++[.,]?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?)\s*+(.*)", re.DOTALL)
+_ROUND_OFF = 1e-9  # by which another program's fraction may stray below 0 or above 1
 
 
 def split(text: str) -> tuple[str, str] | None:
@@ -135,10 +136,17 @@ class Measure:
     high: float = math.inf
 
     def __call__(self, value: Any) -> float:
-        number = to_si(value, self.kind)
+        number = float(self.tidied(to_si(value, self.kind)))
         if not self.accepts(number):
             raise CaseError(f"got {number:g} {self.kind.si}".rstrip() + f", but {self.demand}")
         return number
+
+    def tidied(self, number: Real) -> Real:
+        """A fraction that only round-off has taken out of its range is put back."""
+        if self.kind.si or self.low != 0 or np.all(self.accepts(number)):
+            return number
+        nearest = np.clip(number, self.low, self.high)
+        return np.where(np.isclose(number, nearest, rtol=0, atol=_ROUND_OFF), nearest, number)
 
     def accepts(self, number: Real) -> Any:
         return (number >= self.low) & (number <= self.high)

@@ -19,6 +19,12 @@ _GASES = {
     "CO": (132.86, 34.982e5, 0.0497),
     "H2": (33.144, 12.964e5, -0.219),
     "CH4": (190.564, 45.992e5, 0.0114),
+    "N2O": (309.52, 72.45e5, 0.162),
+    "SO2": (430.64, 78.866e5, 0.256),
+    "H2S": (373.1, 90.0e5, 0.1005),
+    "HCl": (324.68, 83.135e5, 0.129),
+    "NO": (180.0, 64.848e5, 0.588),  # this and the next are from the `chemicals` package
+    "NO2": (431.0, 101.325e5, 0.8555),
 }
 _ALKANE_IN_NITROGEN = 0.20  # fitted to the nitrogen that alkanes dissolve, up to 160 bar
 _UNCHECKED = 0.10

@@ -12,13 +12,16 @@ from typing import Any
 import cantera as ct
 import numpy as np
 
-from spalding.basics.numerics import ATMOSPHERE, Array, Real, clip, dot, horner, log, total, where
+from spalding.basics.numerics import ATMOSPHERE, Array, Real, clip, dot, horner, log, maximum, total, where
 from spalding.graph import Outside, prefer
 from spalding.properties.gases.mixture import GasMixture
 from spalding.properties.gases.species import cantera_gas
 from spalding.properties.liquids.curves import Curve, for_equations
 
 TEMPERATURE_BOUNDS = (80.0, 5000.0)  # K: beyond these Cantera's polynomials may not even be positive
+# A conductivity's polynomial may fall through zero far from its data, as water's does below 100 K. So k/T^½ is kept
+# above this share of what it is where the data begin.
+_LEAST_CONDUCTIVITY = 1 / 3
 
 _local = threading.local()
 
@@ -64,10 +67,19 @@ class FilmProperties:
     """Called with a temperature, the vapours' mass fractions and the inert gas's moisture. The vapours come first."""
 
     UNCHANGING = True
-    TRACED = ("_mixture", "_molar_masses", "_heat_capacities", "_transport", "_binary", "_users", "from_cantera")
+    TRACED = (
+        "_mixture",
+        "_molar_masses",
+        "_heat_capacities",
+        "_transport",
+        "_least",
+        "_binary",
+        "_users",
+        "from_cantera",
+    )
 
     def __init__(self, mixture: GasMixture) -> None:
-        gas = cantera_gas([*mixture.vapours, *mixture.inert])
+        gas = cantera_gas(members := [*mixture.vapours, *mixture.inert])
         count, every = len(mixture.vapours), range(gas.n_species)
         self._mixture, self._molar_masses = mixture, gas.molecular_weights.tolist()
         self._heat_capacities = [_heat_capacity(species.thermo) for species in gas.species()]
@@ -76,13 +88,26 @@ class FilmProperties:
             (gas.get_viscosity_polynomial(k).tolist(), gas.get_thermal_conductivity_polynomial(k).tolist())
             for k in every
         ]
+        self._least = [
+            _LEAST_CONDUCTIVITY * float(horner(fit, np.log(species.temperature_range[0])))
+            for (_, fit), species in zip(self._transport, members, strict=True)
+        ]
         self._binary = [
             gas.get_binary_diff_coeffs_polynomial(i, j).tolist() for i in every[:count] for j in every[count:]
         ]
         names = ("viscosity", "conductivity", "heat_capacity", "diffusivity")
         self._users = {name: _users_curves(mixture, name) for name in names}
-        ask = _Cantera(gas, count, list(self._users["viscosity"]), list(self._users["conductivity"]))
+        viscous, conducting = list(self._users["viscosity"]), list(self._users["conductivity"])
+        ask = _Cantera(gas, count, viscous, conducting, *self._unfloored(), beyond=self.from_fits)
         self.from_cantera = Outside(ask, results=2 + len(every) + len(self._binary))
+
+    def _unfloored(self) -> tuple[float, float]:
+        """The temperatures between which no conductivity is at its floor, so that Cantera can be asked."""
+        T = np.geomspace(*TEMPERATURE_BOUNDS, 200)
+        fitted = np.array([horner(fit, np.log(T)) for _, fit in self._transport])
+        sound = np.flatnonzero((self._least < fitted.T).all(axis=1))
+        unbroken = sound.size and np.ptp(sound) + 1 == sound.size
+        return (float(T[sound[0]]), float(T[sound[-1]])) if unbroken else (0.0, 0.0)
 
     def __call__(self, T: Real, Y: Sequence[Real], moisture: Real, *, ask: bool = True) -> GasProperties:
         """With `ask` false, even a program that asks Cantera takes these from the fits."""
@@ -128,6 +153,7 @@ class FilmProperties:
         """μ, k, each species' molar heat capacity, and each vapour's diffusivity in each inert species at 1 atm."""
         ln_T, root_T = log(T), T**0.5
         root_mu, k = ([horner(fit, ln_T) for fit in fits] for fits in zip(*self._transport, strict=True))
+        k = list(map(maximum, k, self._least))
         for i, curve in self._users["viscosity"].items():
             root_mu[i] = (curve(T) / root_T) ** 0.5
         for i, curve in self._users["conductivity"].items():
@@ -157,6 +183,9 @@ class _Cantera:
     vapours: int
     viscous: list[int]
     conducting: list[int]
+    coldest: float
+    hottest: float
+    beyond: Callable[[Real, list[Real]], list[Real]]
 
     def bound(self, arguments: Array, results: Array) -> Callable[[], None]:
         gas, count, species = self.gas, self.vapours, self.gas.n_species
@@ -166,8 +195,11 @@ class _Cantera:
         overridden = bool(own.size)
 
         def ask() -> None:
+            if (T := arguments.item(0)) < self.coldest or self.hottest < T:
+                results[:] = self.beyond(T, X.tolist())
+                return
             gas.set_unnormalized_mole_fractions(X)
-            gas.TP = (T := arguments.item(0)), ATMOSPHERE
+            gas.TP = T, ATMOSPHERE
             if overridden:  # a constant term is exact at this temperature
                 for i, mu in zip(self.viscous, own, strict=False):
                     gas.set_viscosity_polynomial(i, [(mu / T**0.5) ** 0.5, 0, 0, 0, 0])

@@ -5,6 +5,9 @@ import os
 import re
 import tempfile
 import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -13,6 +16,7 @@ from typing import Any
 import cantera as ct
 
 from spalding.basics.errors import CaseError, unknown
+from spalding.basics.yaml_bounds import check_aliases
 from spalding.properties import shipped
 from spalding.properties.gases.species import (
     Species,
@@ -21,6 +25,7 @@ from spalding.properties.gases.species import (
     formula,
     identity,
     shipped_species,
+    with_transport,
 )
 from spalding.properties.liquids.fitting import GAS_RANGE
 from spalding.properties.liquids.liquid import Liquid
@@ -28,6 +33,7 @@ from spalding.properties.liquids.liquid import Liquid
 _FIELD = "gas.mechanism"
 _LARGEST_FILE = 100e6  # bytes
 _IMPORT = re.compile(rb"""(?<![^\s"'\[{,])([^\s"'\[\]{},#]{1,300}\.ya?ml)(?=/)""")  # as in gri30.yaml/species
+_CARRIED: ContextVar["Mechanisms"] = ContextVar("mechanisms")
 
 
 def _locate(name: str, folder: Path) -> Path | None:
@@ -67,6 +73,10 @@ class Mechanism:
 
     @classmethod
     def open(cls, name: str) -> "Mechanism":
+        if carried := _CARRIED.get({}).get(name):
+            if isinstance(carried, CaseError):
+                raise carried.under()  # a copy, since other threads may raise it too
+            return carried
         if not (path := _locate(name, Path())):
             raise CaseError(f"there is no file {name!r}, here or among Cantera's data", _FIELD)
         files = _with_imports(path, {})
@@ -77,8 +87,8 @@ class Mechanism:
         species = _read(self).get(name)
         return identity(name, species and formula(species.composition))
 
-    def find(self, name: str) -> Species | None:
-        """The species of this name, or else the one that is what the name means."""
+    def find(self, name: str, liquid: Liquid | None = None) -> Species | None:
+        """The species of this name, or else the one that is what the name means. It may be a liquid's vapour."""
         held = _read(self)
         alike = [key for key, s in held.items() if identity(key, formula(s.composition)) == identity(name)]
         alike = alike or [key for key in held if key.lower() == name.lower()]
@@ -86,31 +96,50 @@ class Mechanism:
             return None
         # Excited states share a formula, and come under longer names.
         match = held[name if name in held else min(alike, key=lambda key: (identity(key) != identity(name), len(key)))]
-        if match.transport is None:
-            raise CaseError(
-                f"{self.name} has no transport data for {match.name}. Add it (ck2yaml takes --transport), "
-                "or leave the mechanism out to use the shipped species",
-                _FIELD,
-            )
         try:
-            return _species(match)
+            return _species(match, liquid)
         except (ct.CanteraError, KeyError) as error:
             raise CaseError(f"{match.name} cannot be used: {cantera_reason(error)}", _FIELD) from None
 
 
-def _species(read: Any) -> Species:
+Mechanisms = Mapping[str, Mechanism | CaseError]  # by the names that cases give them
+
+
+def opened(names: Iterable[str]) -> Mechanisms:
+    """Each mechanism as it is here and now, or the reason why it cannot be read."""
+    found: dict[str, Mechanism | CaseError] = {}
+    for name in names:
+        try:
+            found[name] = Mechanism.open(name)
+        except CaseError as error:
+            found[name] = error
+    return found
+
+
+@contextmanager
+def carrying(mechanisms: Mechanisms) -> Iterator[None]:
+    """Let names stand for these mechanisms in this thread, whatever files of those names a worker may have."""
+    token = _CARRIED.set(mechanisms)
+    try:
+        yield
+    finally:
+        _CARRIED.reset(token)
+
+
+def _species(read: Any, liquid: Liquid | None) -> Species:
     thermo, low, high = dict(read.input_data["thermo"]), read.thermo.min_temp, read.thermo.max_temp
     if not 0 < low < high < 1e6:  # a constant heat capacity needs no range, but the fits of transport do
         low, high = low or GAS_RANGE[0], high if high < 1e6 else GAS_RANGE[-1]
         thermo |= {"T-min": low, "T-max": high}
-    return Species(
+    species = Species(
         name=read.name,
         formula=formula(read.composition),
         molar_mass=read.molecular_weight / 1000.0,
         thermo=thermo,
-        transport=read.input_data["transport"],
+        transport=read.input_data["transport"] if read.transport else {},
         temperature_range=(low, high),
     )
+    return species if species.transport else with_transport(species, liquid)
 
 
 @lru_cache(maxsize=4)
@@ -123,7 +152,11 @@ def _read(mechanism: Mechanism) -> dict[str, Any]:
     problem = "it lists none"
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of flaws in species that the case may never use
-        for number, text in enumerate(mechanism.files.values()):
+        for number, (path, text) in enumerate(mechanism.files.items()):
+            try:
+                check_aliases(text)  # Cantera would follow them without end
+            except CaseError as error:
+                raise CaseError(f"{path.name} is not read: {error.reason}", _FIELD) from None
             Path(folder, f"{number}.yaml").write_bytes(text)
         copy = str(Path(folder, "0.yaml"))
         for read in (ct.Species.list_from_file, lambda path: ct.ThermoPhase(path).species()):
@@ -136,8 +169,12 @@ def _read(mechanism: Mechanism) -> dict[str, Any]:
     return {species.name: species for species in found}
 
 
-def find_species(name: str, mechanism: Mechanism | None, field: str) -> Species:
-    if mechanism and (species := mechanism.find(name)):
+def is_known(name: str, mechanism: Mechanism | None) -> bool:
+    return bool(shipped.find("species", name) or (mechanism and mechanism.find(name)))
+
+
+def find_species(name: str, mechanism: Mechanism | None, field: str, liquid: Liquid | None = None) -> Species:
+    if mechanism and (species := mechanism.find(name, liquid)):
         return species
     if known := shipped.find("species", name):
         return shipped_species(known)
@@ -149,7 +186,7 @@ def vapour_of(liquid: Liquid, mechanism: Mechanism | None) -> Species:
     """A liquid's vapour: the species that it names, or an estimated one."""
     if liquid.vapour is None:
         return estimated_vapour(liquid)
-    species = find_species(liquid.vapour, mechanism, "droplet.liquid.vapour")
+    species = find_species(liquid.vapour, mechanism, "droplet.liquid.vapour", liquid)
     if abs(species.molar_mass / liquid.molar_mass - 1.0) > 0.005:
         raise CaseError(
             f"is {liquid.molar_mass:g} kg/mol, but the vapour {species.name} has {species.molar_mass:g}. "

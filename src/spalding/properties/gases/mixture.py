@@ -7,12 +7,13 @@ from typing import Any
 
 from spalding.basics.errors import CaseError
 from spalding.basics.numerics import TINY, Real, dot, maximum, minimum, total
-from spalding.properties.gases.mechanism import Mechanism, find_species, vapour_of
+from spalding.properties.gases.mechanism import Mechanism, find_species, is_known, vapour_of
 from spalding.properties.gases.species import Species, identity
 from spalding.properties.liquids.liquid import Liquid, get_liquid
 
 _AIR = {"O2": 0.21, "N2": 0.79}
 LEAST_INERT = 1e-3  # mole fraction: the film model needs a gas for the vapour to diffuse through
+_TRACE = 1e-3  # of the gas, below which a species that is not known is left out
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class GasMixture:
         self.given = [0.0] * len(liquids)  # the mole fraction of each vapour in the composition
         carrier: dict[str, Species] = {}
         shares: dict[str, float] = {}
+        self.left_out = self._unknown_traces(composition)
         moles = list(self._moles(composition))
         for name, amount in moles:
             share = amount / sum(n for _, n in moles)
@@ -86,9 +88,19 @@ class GasMixture:
             self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
         self._water = [(species.identity == "H2O") / species.molar_mass for species in self.inert]  # in mol/kg
 
+    def _unknown_traces(self, composition: Composition) -> dict[str, float]:
+        """With their shares of the gas."""
+        whole = sum(amount for _, amount in composition.amounts)
+        return {
+            name: amount / whole
+            for name, amount in composition.amounts
+            if 0 < amount < _TRACE * whole
+            and not (name.lower() == "air" or is_known(name, self.mechanism) or self.vapour_index(name) is not None)
+        }
+
     def _moles(self, composition: Composition) -> Iterator[tuple[str, float]]:
         for name, amount in composition.amounts:
-            if amount:
+            if amount and name not in self.left_out:
                 parts = _AIR if name.lower() == "air" else {name: 1.0}
                 W = sum(x * self._species(part).molar_mass for part, x in parts.items()) if composition.by_mass else 1
                 yield from ((part, amount * x / W) for part, x in parts.items())

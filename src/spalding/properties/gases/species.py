@@ -3,9 +3,9 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Literal
 
 import cantera as ct
 import numpy as np
@@ -30,6 +30,7 @@ class Species:
     transport: Mapping[str, Any] = field(hash=False)
     temperature_range: tuple[float, float]
     shipped: bool = False
+    filled_in: Literal["", "shipped", "estimated"] = ""  # its transport, where a mechanism has none
 
     @cached_property
     def identity(self) -> str:
@@ -93,6 +94,34 @@ def estimated_vapour(liquid: Liquid) -> Species:
     )
 
 
+def _logarithms(species: Species) -> Array:
+    return np.log([np.e, species.molar_mass, max(sum(count for _, count in species.formula or ()), 1.0)])
+
+
+def _like_the_shipped(species: Species, name: str) -> float:
+    """A Lennard-Jones parameter, by the powers of molar mass and number of atoms that best fit the shipped species."""
+    known = [shipped_species(each) for each in shipped.data("species")]
+    values = np.log([each.transport[name] for each in known])
+    powers = np.linalg.lstsq(np.array([*map(_logarithms, known)]), values, rcond=None)[0]
+    return float(np.exp(_logarithms(species) @ powers))
+
+
+def with_transport(species: Species, liquid: Liquid | None) -> Species:
+    """A mechanism's species that has no transport data, with the shipped species' or else an estimate.
+
+    That is from the critical point of the liquid whose vapour it is, or else from its formula.
+    """
+    known = shipped.find("species", species.identity)
+    if known and shipped_species(known).formula == species.formula:
+        return replace(species, transport=shipped_species(known).transport, filled_in="shipped")
+    atoms = sum(count for _, count in species.formula or ())
+    well = {name: _like_the_shipped(species, name) for name in ("well-depth", "diameter")}
+    if liquid and liquid.critical_pressure:
+        well = lennard_jones(liquid.critical_temperature, liquid.critical_pressure)
+    geometry = "atom" if atoms <= 1 else "linear" if atoms == 2 else "nonlinear"
+    return replace(species, transport={"model": "gas", "geometry": geometry, **well}, filled_in="estimated")
+
+
 def cantera_reason(error: Exception) -> str:
     """Cantera's message without its banner and its excerpt of the file."""
     lines = (line.strip() for line in str(error).splitlines())
@@ -113,7 +142,7 @@ def cantera_gas(species: Sequence[Species]) -> Any:
         gas = ct.Solution(yaml=json.dumps({"phases": [phase], "elements": elements, "species": entries}))
     except ct.CanteraError as error:
         raise CaseError(f"Cantera cannot use these species: {cantera_reason(error)}", "gas") from None
-    _use_measurements(gas, [member.name if member.shipped else None for member in species])
+    _use_measurements(gas, [s.identity if s.shipped or s.filled_in == "shipped" else None for s in species])
     return gas
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BeforeValidator, PlainValidator
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, unknown, warn, within
+from spalding.basics.errors import CaseError, brief, printable, unknown, warn, within
 from spalding.basics.numerics import Real
 from spalding.basics.spec import Spec, build, only_keys
 from spalding.properties import shipped
@@ -187,7 +187,7 @@ class Blend(Spec):
         return self._components, id(self.activity) if callable(self.activity) else self.activity
 
     def __str__(self) -> str:
-        return self.name or " + ".join(f"{y:.3g} {name}" for name, y in self.mass_fractions.items())
+        return printable(self.name or " + ".join(f"{y:.3g} {name}" for name, y in self.mass_fractions.items()))
 
 
 def surrogates() -> dict[str, Blend]:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator, ValidationInfo
 
 from spalding.basics import units
-from spalding.basics.errors import CaseError, brief, unknown
+from spalding.basics.errors import CaseError, brief, printable, unknown
 from spalding.basics.spec import Spec, plain
 from spalding.properties import shipped
 from spalding.properties.liquids.coolprop import fit_fluid
@@ -148,10 +148,10 @@ class Liquid(Spec):
         return hash(self.name)  # quicker than hashing every curve
 
     def __str__(self) -> str:
-        return self.name
+        return printable(self.name)
 
     def __repr__(self) -> str:
-        return f"<Liquid {self.name}>"
+        return f"<Liquid {self}>"
 
     def _plain(self) -> Any:
         if self.name in shipped.data("liquids") and (self is (known := get_liquid(self.name)) or self == known):

@@ -53,6 +53,14 @@ class Property:
         with np.errstate(all="ignore"):
             return self.curve(kelvin) if kelvin.ndim else float(self.curve(kelvin.item() if kelvin > 0 else kelvin[()]))
 
+    def __getattr__(self, name: str) -> Any:
+        """What the user gave shows through, such as a table's `points` and `values`."""
+        curve = vars(self).get("curve") if name.islower() and not name.startswith("_") else None
+        for given in filter(None, (curve, getattr(curve, "table", None))):
+            if hasattr(given, name):
+                return getattr(given, name)
+        raise AttributeError(f"this property has no attribute {name!r}")
+
     def __repr__(self) -> str:
         return f"<{self.name}: a function of temperature>"
 

@@ -6,12 +6,14 @@ import numpy as np
 
 from spalding.basics.numerics import Array
 from spalding.studies.fitting.misfit import Misfit
+from spalding.studies.fitting.outliers import outliers
 
 MOST_ROUNDS = 5  # of searching and weighting anew
 
 _SETTLED = 0.1  # the change in the quantities' relative weights below which another round is not worth its runs
 _LEAST_FREEDOM = 3.0  # degrees, for a quantity's scatter to be found from its own points
 _FINEST = 1e-6  # of a quantity's size: the model is no more exact
+_LEAST_SCATTER = 1e-3  # of a quantity's size: among points that agree more closely, a small miss is no outlier
 # How many times a parameter's standard error is what it would be if the others were known.
 _ENTANGLED = 10.0  # for two, a correlation of 0.995
 _INSEPARABLE = 300.0  # beyond this, what parts them is the error of the finite differences
@@ -92,11 +94,22 @@ class Estimate:
         for name, own in self._misfit.points.items():
             if len(self._misfit.points) > 1 and self._own_freedom(own) < _LEAST_FREEDOM:
                 yield f"{name} has too few points to show its scatter, so its weight is a guess from its range"
+            if strays := self._strays(own):
+                yield (
+                    f"{name} in {' and '.join(strays)} lies far off the fit, beyond the scatter of the other rows, "
+                    "and pulls the values with it. Check it, or leave it out"
+                )
             if self._drifts(own):
                 yield (
                     f"the residuals of {name} follow a trend: the model does not fit it within its scatter, "
                     "and the standard errors are too small"
                 )
+
+    def _strays(self, points: Array) -> list[str]:
+        """The rows of a quantity's outliers, as the user would look for them."""
+        finest = _LEAST_SCATTER * self._misfit.size[points][0] / self._scatter[points][0]
+        found = outliers(self._residuals[points], self._jacobian[points], finest)
+        return [self._misfit.row_name(point) for point in np.flatnonzero(points)[found]]
 
     def _drifts(self, points: Array) -> bool:
         """Whether neighbouring residuals are alike: the correlation of independent ones is 0 ± 1/√n."""

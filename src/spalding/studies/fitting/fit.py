@@ -128,8 +128,8 @@ def fit(
     It is a local least-squares search from the case's own values, within each field's range. Each measured quantity
     is weighted by its own scatter about the fit. The standard errors take that scatter to be independent from point
     to point, and the model and the other fields to be right. A `RangeWarning` tells if the measurements cannot tell
-    fields apart, if a field has no effect or ends on a bound, if the residuals follow a trend, or if the search did
-    not converge.
+    fields apart, if a field has no effect or ends on a bound, if a row lies far off the fit, if the residuals
+    follow a trend, or if the search did not converge.
 
     Parameters
     ----------

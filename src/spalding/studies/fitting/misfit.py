@@ -54,6 +54,9 @@ class Misfit:
         self._typical = np.array([_TYPICAL.get(m.kind, _TYPICAL_FRACTION) * (m.low <= 0) for m in measures])
         self._known: dict[bytes, Array] = {}
 
+    def row_name(self, point: int) -> str:
+        return self._table.row_name(np.concatenate([np.flatnonzero(rows) for rows in self._rows.values()])[point])
+
     def spread(self, by_quantity: dict[str, float]) -> Array:
         """For each point, its quantity's number."""
         return np.select(list(self.points.values()), [by_quantity[name] for name in self.points])

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import numpy as np
 
 from spalding.basics import units
 from spalding.basics.numerics import Array
+from spalding.basics.record import UNKNOWN
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.case.describing import liquid_name
@@ -16,7 +17,7 @@ from spalding.physics.declarations import StopReason
 from spalding.solve.options import checked_option
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Spray(Report):
     """A spray against time, in SI.
 
@@ -48,16 +49,23 @@ class Spray(Report):
 
     time: Annotated[Array, "s"]
     evaporated_fraction: Annotated[Array, ""]
-    sauter_mean_diameter: Annotated[Array, "m"]
-    gas_temperature: Annotated[Array | None, "K"] = None
-    vapour_mass_fraction: Annotated[Array | None, ""] = None
-    relative_humidity: Annotated[Array | None, ""] = None
-    gas_velocity: Annotated[Array | None, "m/s"] = None
+    sauter_mean_diameter: Annotated[Array, "m"] = field(default=UNKNOWN, kw_only=True)
+    gas_temperature: Annotated[Array | None, "K"] = field(default=None, kw_only=True)
+    vapour_mass_fraction: Annotated[Array | None, ""] = field(default=None, kw_only=True)
+    relative_humidity: Annotated[Array | None, ""] = field(default=None, kw_only=True)
+    gas_velocity: Annotated[Array | None, "m/s"] = field(default=None, kw_only=True)
     diameters: Array
-    mass_fractions: Array
-    stop_reason: StopReason
+    mass_fractions: Array = field(default=UNKNOWN, kw_only=True)
+    stop_reason: StopReason = field(default=UNKNOWN, kw_only=True)
     warnings: tuple[str, ...]
     inputs: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        self._default("sauter_mean_diameter", lambda: np.full(np.shape(self.time), np.nan))
+        self._default("mass_fractions", lambda: np.ones(np.shape(self.diameters)) / np.size(self.diameters))
+        self._default(
+            "stop_reason", lambda: StopReason("evaporated" if self.evaporated_fraction[-1] > 1 - 1e-6 else "time-limit")
+        )
 
     def time_to(self, fraction: float | str) -> float:
         """When a fraction of the mass has first evaporated.
@@ -86,10 +94,11 @@ class Spray(Report):
         return float(np.interp(fraction, reached[around], self.time[around]))
 
     def _title(self) -> str:
-        case, smallest, largest = self.inputs["case"], *(units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
+        smallest, largest = (units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
         sizes = f"{len(self.diameters)} classes from {smallest} to {largest}" if len(self.diameters) > 1 else smallest
-        loading = f", {self.inputs['loading']:.3g} kg per kg of gas" if self.inputs["loading"] else ""
-        return f"A spray of {liquid_name(case['droplet'])}, {sizes}{loading}"
+        loading = f", {self.inputs['loading']:.3g} kg per kg of gas" if self.inputs.get("loading") else ""
+        liquid = f"{liquid_name(self.inputs['case']['droplet'])}, " if "case" in self.inputs else ""
+        return f"A spray of {liquid}{sizes}{loading}"
 
     def _sheets(self) -> Iterator[Sheet]:
         rows = [
