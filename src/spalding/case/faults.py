@@ -13,6 +13,7 @@ from spalding.case.fields import Needs, annotations
 from spalding.case.gas import Gas
 from spalding.case.model import Model
 from spalding.case.prepared import PreparedCase
+from spalding.properties.dense.fluids import fluids_of
 from spalding.properties.gases.mixture import LEAST_INERT
 from spalding.properties.liquids.families import family_of
 from spalding.properties.liquids.liquid import get_liquid
@@ -45,10 +46,10 @@ def faults(case: PreparedCase) -> Iterator[Fault]:
         for name in () if option == "mixing" and case.liquid.pure else needs.properties(getattr(case.model, option)):
             reason = f"needs the liquid's {name}. Give it one, or turn this off"
             yield Fault(f"model.{option}", not case.liquid.has(name), reason)
+    reason = "needs real_gas, which has a critical mixing point. Turn that on too"
+    yield Fault("model.transcritical", case.model.transcritical and not case.model.real_gas, reason)
     if case.model.real_gas:
-        yield Fault("model.real_gas", not case.liquid.pure, "is for a pure liquid. Turn it off for a blend or a solute")
-        lacking = case.liquid.components[0].critical_pressure is None
-        yield Fault("model.real_gas", lacking, "needs the liquid's critical_pressure. Give it one, or turn this off")
+        yield from _of_the_real_gas(case)
     yield from _of_the_solutes(case)
     yield from _of_the_engine(case)
     yield from _of_the_start(case)
@@ -87,6 +88,20 @@ def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
         yield Fault(field, bool(solids.shares.keys() & case.liquid.names), "has the name of a liquid. Give it its own")
 
 
+def _of_the_real_gas(case: PreparedCase) -> Iterator[Fault]:
+    field = "model.real_gas"
+    yield Fault(
+        field, bool(case.liquid.solids), "has no equation of state for a solute. Turn it off, or leave that out"
+    )
+    for liquid in case.liquid.components:
+        lacking = liquid.critical_pressure is None
+        yield Fault(field, lacking, f"needs the critical_pressure of {liquid}. Give it one, or turn this off")
+    reason = (
+        "would be a liquid at this temperature and pressure, but the model needs a gas. Warm it, or lower its pressure"
+    )
+    yield Fault("gas.composition", fluids_of(case.mixture).condenses(*case.far_gas.state(0.0)) > 0.0, reason)
+
+
 def _of_the_engine(case: PreparedCase) -> Iterator[Fault]:
     if not (engine := case.gas.engine):
         return
@@ -123,8 +138,9 @@ def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     T_c = liquid.critical_temperature(y)
     yield Fault(
         field,
-        total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
-        f"is at or above the liquid's {'boiling' if len(case.own) == 1 else 'bubble'} point at the gas's pressure",
+        not case.model.flashing and total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
+        f"is at or above the liquid's {'boiling' if len(case.own) == 1 else 'bubble'} point at the gas's pressure. "
+        "Set flashing=True in the model, or start colder",
         lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(pressure):.2f} K",
     )
     yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

@@ -96,9 +96,13 @@ class Model(Spec):
     water_uptake : bool, default True
         Whether a liquid that mixes with water takes it up from humid gas.
     real_gas : bool, default False
-        Peng-Robinson equilibrium, enthalpies and dense properties, for a pure liquid at high pressure.
+        Peng-Robinson equilibrium, enthalpies and dense properties, for a liquid at high pressure.
     k_ij : float, optional
-        The vapour's interaction with the carrier, for `real_gas`. The default is checked only for alkanes in N2 or air.
+        The liquid's interaction with the carrier, for `real_gas`. By default each pair of species has its own.
+    transcritical : bool, default False
+        With `real_gas`, follow a droplet on from its critical mixing point, where by default the run stops.
+    flashing : bool, default False
+        The droplet may be above its boiling point, at the start or as the pressure falls.
     film : {"reference", "resolved"}, default "reference"
         The film's properties: at one reference state, or averaged over its profiles, as water in hot gas needs.
     film_weight : float, default 1/3
@@ -148,3 +152,5 @@ class Model(Spec):
     fibre: Annotated[Fibre | None, Part(Fibre, optional=True)] = None
     film_thickening: _Flag = True
     unity_lewis: _Flag = False
+    transcritical: _Flag = False
+    flashing: _Flag = False

@@ -53,7 +53,7 @@ class PreparedCase:
         self.liquid = LiquidMixture(self.droplet.liquid, of_liquid)
         self.mixture, blended = gas_mixture(self.liquid.components, self.composition), not self.liquid.pure
         self.own = self.liquid.components  # without what it takes up
-        if self.model.water_uptake and not self.model.real_gas:
+        if self.model.water_uptake:
             self._take_up_vapours(of_liquid)
         self.water_repelled = water_repelled(self._polar_share())
         if solutes := self.droplet.solute:

@@ -1,8 +1,8 @@
-"""Sparse linear equations on symbols, by Gauss's elimination in the order given, without pivoting."""
+"""Linear equations on symbols. Sparse ones go by Gauss's elimination in the order given, without pivoting."""
 
 from collections.abc import Sequence
 
-from spalding.basics.numerics import Real
+from spalding.basics.numerics import Real, total
 
 Rows = list[dict[int, Real]]  # each row's entries that are not zero, by column
 
@@ -31,3 +31,17 @@ def solved(factors: Rows, right: Sequence[Real]) -> list[Real]:
             x[i] = x[i] - row[j] * x[j]
         x[i] = x[i] * row[i]
     return x
+
+
+def by_cramer(matrix: Sequence[Sequence[Real]], right: Sequence[Real]) -> list[Real]:
+    """The solution of a few dense equations, which may have a zero anywhere on their diagonal."""
+    columns = list(zip(*matrix, strict=True))
+    whole = _determinant(columns)
+    return [_determinant([*columns[:j], right, *columns[j + 1 :]]) / whole for j in range(len(right))]
+
+
+def _determinant(columns: Sequence[Sequence[Real]]) -> Real:
+    if len(columns) == 1:
+        return columns[0][0]
+    minors = ([column[1:] for column in (*columns[:j], *columns[j + 1 :])] for j in range(len(columns)))
+    return total((-1.0) ** j * columns[j][0] * _determinant(minor) for j, minor in enumerate(minors))

@@ -23,15 +23,12 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
     effects = tuple(effect.of(case) for effect in EFFECTS if effect.is_on(case))
     left_out = tuple(effect.of(case) for effect in EFFECTS if effect.tried and effect.is_left_out(case))
     drag, transfer = find_law("drag", case.model.drag), find_law("transfer", case.model.transfer)
-    liquid = case.liquid
-    for effect in effects:
-        liquid = effect.liquid(liquid)
     return Physics(
         diameter=case.droplet.diameter,
         temperature=case.droplet.temperature,
         velocity=case.velocity,
         gravity=case.gravity,
-        liquid=liquid,
+        liquid=case.liquid,
         gas=case.far_gas,
         mixture=case.mixture,
         water_repelled=case.water_repelled,

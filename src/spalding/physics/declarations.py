@@ -119,7 +119,9 @@ class Range:
     """A run warns if `value(physics, now, *arguments)` leaves `low` to `high`. It is NaN where it does not apply.
 
     Of the ranges that share a `cause`, only the first that is left gives its warning. The `detail` is added to the
-    message with the worst value. A range with a `trial` foresees what those fields of the model would do to the
+    message with the worst value, or with the `time` and the `mass` at which the range was first left.
+
+    A range with a `trial` foresees what those fields of the model would do to the
     lifetime, and `simulate` runs them for the true figure.
     """
 

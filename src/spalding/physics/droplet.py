@@ -7,6 +7,7 @@ from spalding.basics.numerics import TINY, Real, absolute, cbrt, clip, dot, exp,
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, LongestStep, Output, Variable
 from spalding.physics.interior import Composition, Interior, Temperature
+from spalding.physics.liquid import liquid_density
 from spalding.physics.model import Physics
 from spalding.physics.states import DropletState, Exchange, GasState
 
@@ -78,7 +79,7 @@ class Droplet:
         self.size, self.motion = Size(physics, logarithmic=logarithmic), Motion(physics, gas)
         self.temperature = Temperature(physics, interior)
         self.composition = Composition(physics, interior, self.size.mass_left)
-        density = physics.liquid.density(self.temperature.mean, self.composition.mean)
+        density = liquid_density(physics, gas, self.temperature.mean, self.composition.mean)
         start_density = at_start(density)
         self.start_mass = at_start(math.pi / 6.0 * physics.diameter**3 * start_density)
         swelling = cbrt(start_density / density)

@@ -7,8 +7,9 @@ from dataclasses import replace
 from spalding.basics.numerics import Real, absolute, dot, maximum, total
 from spalding.physics.declarations import Output
 from spalding.physics.film import film_over, heat_transfer, mass_transfer
+from spalding.physics.liquid import liquid_heat_capacities
 from spalding.physics.model import Physics
-from spalding.physics.states import DropletState, Exchange, GasState
+from spalding.physics.states import DropletState, Exchange, Film, GasState
 from spalding.physics.surface import surface_of
 
 
@@ -19,14 +20,12 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
         X_s = effect.surface_vapours(X_s, physics, gas, surface)
     film = film_over(physics, gas, surface, X_s)
     vapour = mass_transfer(physics, film)
+    for effect in physics.effects:
+        vapour = effect.evaporation(vapour, physics, film)
     heat = heat_transfer(physics, film, vapour)
-
-    past_the_film: Real = 0.0
-    from_walls: Real = 0.0
+    past_the_film, from_walls = heat_from_surroundings(physics, film)
     latent = dot(vapour.rates, surface.latent_heats)
     for effect in physics.effects:
-        past_the_film = effect.heat_past_the_film(past_the_film, physics, film)
-        from_walls = effect.heat_from_walls(from_walls, physics, film)
         latent = effect.heat_of_evaporation(latent, physics, film, vapour, heat.B_T)
 
     stokes = math.pi * gas.viscosity * droplet.diameter
@@ -47,13 +46,23 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
         vapour=vapour,
         heat=heat,
         flow=flow,
-        heat_capacity=physics.liquid.heat_capacity(droplet.temperature, droplet.fractions),
+        heat_capacity=liquid_heat_capacities(physics, gas, droplet, [droplet.temperature])[0],
         heat_past_the_film=past_the_film,
         heat_from_walls=from_walls,
         heat_of_evaporation=latent,
         drag_rate=drag_rate,
         acceleration=[drag_rate * slip + g * weight for slip, g in zip(droplet.slip, gravity, strict=True)],
     )
+
+
+def heat_from_surroundings(physics: Physics, film: Film) -> tuple[Real, Real]:
+    """What reaches the surface from the gas other than through the film, and what reaches it from walls."""
+    past_the_film: Real = 0.0
+    from_walls: Real = 0.0
+    for effect in physics.effects:
+        past_the_film = effect.heat_past_the_film(past_the_film, physics, film)
+        from_walls = effect.heat_from_walls(from_walls, physics, film)
+    return past_the_film, from_walls
 
 
 def cooling_response(physics: Physics, now: Exchange) -> tuple[Real, Real]:

@@ -31,7 +31,7 @@ from spalding.properties.gases.film import GasProperties
 
 # Blowing corrections keep the value that they have at |L| = 10, far outside what they were fitted to.
 _MOST_BLOWING = 10.0
-_LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's falls to zero near the critical mixing point
+LEAST_LATENT_HEAT = 1e3  # J/kg, in B_H: a real gas's falls to zero near the critical mixing point
 
 
 def film_over(physics: Physics, gas: GasState, surface: Surface, X_s: list[Real]) -> Film:
@@ -62,8 +62,8 @@ def film_with(
     """The film whose properties have been found, with its dimensionless numbers."""
     for effect in physics.effects:
         found = effect.film_properties(found)
-    mu, shares = found.viscosity, _shares(Y_s)
-    latent_heat = maximum(dot(shares, surface.latent_heats), _LEAST_LATENT_HEAT)
+    mu, shares = found.viscosity, shares_of(Y_s)
+    latent_heat = maximum(dot(shares, surface.latent_heats), LEAST_LATENT_HEAT)
     flow = Flow(
         Re=gas.density * surface.droplet.slip_speed * surface.diameter / mu,
         viscosity_ratio=mu / gas.viscosity,
@@ -79,7 +79,7 @@ def film_with(
     )
 
 
-def _shares(Y: list[Real]) -> list[Real]:
+def shares_of(Y: list[Real]) -> list[Real]:
     """Each vapour's share of them all, even where there is none."""
     masses = [absolute(Y_i) + 1e-100 for Y_i in Y]
     return [mass / total(masses) for mass in masses]
@@ -138,7 +138,7 @@ class _BuiltIn:
         return exp(iterate([log(self(0.0))], [0.0, 0.0], step)[0])
 
 
-def _modified_number(physics: Physics, film: Film, Pr: Real, molar_mass: Real) -> _Thickened | _BuiltIn:
+def modified_number(physics: Physics, film: Film, Pr: Real, molar_mass: Real) -> _Thickened | _BuiltIn:
     """Nu*, or Sh* if Pr is the Schmidt number. The molar mass is that of what crosses the film."""
     by_law = physics.transfer(film.flow, Pr, 0.0) if physics.blowing else physics.transfer(film.flow, Pr)
     solid: Real = by_law
@@ -157,18 +157,18 @@ def mass_transfer(physics: Physics, film: Film) -> MassTransfer:
     """The rates of evaporation, each with its part of what boils off."""
     Y_s, found, molar_masses = film.surface_vapours, film.properties, physics.mixture.molar_masses
     L_M, perimeter = log1p(film.flow.B_M), math.pi * film.surface.diameter
-    molar_mass = 1.0 / total(share / W for share, W in zip(_shares(Y_s), molar_masses, strict=True))
-    Sh = _modified_number(physics, film, film.flow.Sc, molar_mass)(L_M)
+    molar_mass = 1.0 / total(share / W for share, W in zip(shares_of(Y_s), molar_masses, strict=True))
+    Sh = modified_number(physics, film, film.flow.Sc, molar_mass)(L_M)
     conductance = perimeter * found.rho_D * Sh
     rates = [m_dot := conductance * L_M]
     if len(Y_s) > 1:
         # The vapours as one species give the Stefan flow, which each then crosses by its own diffusivity.
         rates = []
         for Y, Y_inf, rho_D, W in zip(Y_s, film.gas.vapours, found.vapour_rho_D, molar_masses, strict=True):
-            own = perimeter * rho_D * _modified_number(physics, film, found.viscosity / rho_D, W)(L_M)
+            own = perimeter * rho_D * modified_number(physics, film, found.viscosity / rho_D, W)(L_M)
             rates.append(m_dot * Y + own * (Y - Y_inf) / exprel(minimum(m_dot / own, 500.0)))
     boiled = conductance * film.surface.boiling
-    rates = [rate + boiled * share for rate, share in zip(rates, _shares(Y_s), strict=True)]
+    rates = [rate + boiled * share for rate, share in zip(rates, shares_of(Y_s), strict=True)]
     return MassTransfer(Sh=Sh, conductance=conductance, rates=rates)
 
 
@@ -180,7 +180,7 @@ def heat_transfer(physics: Physics, film: Film, vapour: MassTransfer) -> HeatTra
     """
     per_nusselt = math.pi * film.surface.diameter * film.properties.conductivity
     product = dot(vapour.rates, film.properties.vapour_heat_capacities) / per_nusselt
-    Nu = _modified_number(physics, film, film.flow.Pr, film.gas.molar_mass).given(product)
+    Nu = modified_number(physics, film, film.flow.Pr, film.gas.molar_mass).given(product)
     L_T, conductance = minimum(product / Nu, 100.0), per_nusselt * Nu
     rate = conductance / exprel(L_T) * (film.gas.temperature - film.surface.temperature)
     return HeatTransfer(Nu=Nu, B_T=expm1(L_T), conductance=conductance, rate=rate)

@@ -1,6 +1,6 @@
 """The gas: far from the droplet, and anywhere in its film."""
 
-from functools import reduce
+from functools import partial, reduce
 
 from spalding.basics.numerics import GAS_CONSTANT, Real, maximum
 from spalding.physics.model import Physics
@@ -11,7 +11,7 @@ from spalding.properties.gases.mixture import saturation_pressure
 
 def gas_at(physics: Physics, t: Real) -> GasState:
     """The far gas that the case gives."""
-    _, X_water, added = physics.gas.vapour_content(t)
+    _, X_water, added = physics.gas.vapour_content(t, partial(saturated, physics))
     return gas_state(
         physics,
         *physics.gas.state(t),
@@ -53,16 +53,25 @@ def properties(physics: Physics, gas: Carrier, T: Real, Y: list[Real], *, ask: b
     return found
 
 
+def saturated(physics: Physics, T: Real, p: Real, component: int | None = None) -> Real:
+    """The mole fraction of a vapour in gas that is saturated with it: water, or else one of the droplet's."""
+    liquid = physics.liquid
+    X = (
+        saturation_pressure(T) if component is None else liquid.curves["vapour_pressure"][component](liquid.bounded(T))
+    ) / p
+    for effect in physics.effects:
+        X = effect.saturated(X, physics, T, p, component)
+    return X
+
+
 def saturation_ratio(physics: Physics, gas: GasState, T: Real) -> Real:
-    """The gas's water pressure over that of pure water at T. At the gas's temperature it is the relative humidity."""
-    return physics.mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) * gas.pressure / saturation_pressure(T)
+    """The gas's water over what would saturate it at T. At the gas's temperature it is the relative humidity."""
+    return physics.mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) / saturated(physics, T, gas.pressure)
 
 
 def greatest_saturation(physics: Physics, gas: GasState) -> Real:
     """The largest saturation ratio in the gas: of its water, or of any of the droplet's vapours."""
-    T, count = gas.temperature, len(physics.liquid.start)
-    ratios = [saturation_ratio(physics, gas, T)]
+    ratios = [saturation_ratio(physics, gas, gas.temperature)]
     for i, (Y, W) in enumerate(zip(gas.vapours, physics.mixture.molar_masses, strict=True)):
-        p_sat = physics.liquid.partial_pressures(physics.liquid.bounded(T), [float(i == j) for j in range(count)])[i]
-        ratios.append(Y * gas.molar_mass / W * gas.pressure / (p_sat + 1e-100))
+        ratios.append(Y * gas.molar_mass / W / (saturated(physics, gas.temperature, gas.pressure, i) + 1e-100))
     return reduce(maximum, ratios)

@@ -11,6 +11,7 @@ from spalding.basics.numerics import Array, Real, absolute, cbrt, exprel, log, m
 from spalding.case.prepared import PreparedCase
 from spalding.graph import unknown, unknowns
 from spalding.physics.declarations import Declaration, Output, Profile, Variable
+from spalding.physics.liquid import liquid_heat_capacities
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange
 
@@ -109,7 +110,7 @@ class Temperature:
         k = liquid.conductivity(droplet.temperature, droplet.fractions)
         if self._interior.heat == "effective":
             k = k * _circulation(self._physics, now, k / (droplet.density * now.heat_capacity))
-        c = [liquid.heat_capacity(liquid.bounded(T_i), droplet.fractions) for T_i in T]
+        c = liquid_heat_capacities(self._physics, now.gas, droplet, list(map(liquid.bounded, T)))
         heat: list[Real] = [*[0.0] * (len(T) - 1), now.heat_to_liquid]
         for i, (inner, outer) in enumerate(pairwise(T)):
             conducted = k * droplet.diameter * shells.conductances[i]

@@ -72,9 +72,6 @@ class Effect:
         """Where its equations hold, if it is on; or else any other signs that it would matter."""
         yield from ()
 
-    def liquid(self, liquid: LiquidMixture) -> LiquidMixture:
-        return liquid
-
     # The equations
 
     def gas_density(self, density: Real, physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> Real:
@@ -85,14 +82,31 @@ class Effect:
     ) -> GasProperties:
         return properties
 
+    def saturated(self, X: Real, physics: Physics, T: Real, p: Real, component: int | None) -> Real:
+        """The mole fraction of a vapour in gas that is saturated with it: one of the droplet's, or with None, water."""
+        return X
+
+    def liquid_density(self, density: Real, physics: Physics, gas: GasState, T: Real, y: list[Real]) -> Real:
+        return density
+
+    def liquid_heat_capacities(
+        self, c: list[Real], physics: Physics, gas: GasState, droplet: DropletState, T: list[Real]
+    ) -> list[Real]:
+        return c
+
     def shape(
         self, factors: tuple[Real, Real], physics: Physics, gas: GasState, droplet: DropletState
     ) -> tuple[Real, Real]:
         """The factors on a sphere's drag, and on its diameter for heat and mass transfer."""
         return factors
 
-    def equilibrium(self, equilibrium: Equilibrium, physics: Physics, droplet: DropletState) -> Equilibrium:
+    def equilibrium(
+        self, equilibrium: Equilibrium, physics: Physics, gas: GasState, droplet: DropletState
+    ) -> Equilibrium:
         return equilibrium
+
+    def surface(self, surface: Surface, physics: Physics, gas: GasState) -> Surface:
+        return surface
 
     def surface_vapours(self, X: list[Real], physics: Physics, gas: GasState, surface: Surface) -> list[Real]:
         """The mole fractions next to the surface, which in the plain model are those of equilibrium."""
@@ -112,6 +126,17 @@ class Effect:
     def transfer_factor(self, factor: Real, physics: Physics, film: Film, Pr: Real, molar_mass: Real) -> Real:
         """A factor on Nu* or Sh*. The molar mass is that of what crosses the film."""
         return factor
+
+    def evaporation(self, vapour: MassTransfer, physics: Physics, film: Film) -> MassTransfer:
+        return vapour
+
+    def heats_of_thinning(self, heats: list[Real], physics: Physics, film: Film) -> list[Real]:
+        """What each vapour takes up from the surface to the far gas, beyond what an ideal one would, in J/kg."""
+        return heats
+
+    def past_critical(self, value: Real, physics: Physics, now: Exchange) -> Real:
+        """What rises through zero when the surface comes to its critical point."""
+        return value
 
     def heat_past_the_film(self, heat: Real, physics: Physics, film: Film) -> Real:
         """What reaches the surface from the gas by another way, in W."""

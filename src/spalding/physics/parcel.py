@@ -15,7 +15,7 @@ from spalding.basics.numerics import Real, absolute, clip, dot, maximum, minimum
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
 from spalding.physics.droplet import Droplet
-from spalding.physics.gas import gas_state, greatest_saturation, saturation_ratio
+from spalding.physics.gas import gas_state, greatest_saturation, properties, saturation_ratio
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange, GasState
 from spalding.physics.stopping import NEARLY_GONE, past_critical
@@ -61,14 +61,17 @@ class Parcel:
             for u_0, gained in zip(start.velocity, self._momentum, strict=True)
         ]
         self.gas = gas_state(physics, T, start.pressure, u, Y, start.moisture, start.inert_molar_mass)
-        self._heat_capacity = mass * physics.film_properties(T, Y, start.moisture).heat_capacity + self._dust
+        self._heat_capacity = mass * properties(physics, self.gas, T, Y, ask=False).heat_capacity + self._dust
 
     def _warming(self, now: Exchange) -> list[Real]:
         """The heat that takes a kilogram of each vapour from the surface's temperature to the gas's."""
         gas, T_s = now.gas, now.surface.temperature
         middle, half = 0.5 * (gas.temperature + T_s), 0.5 * (gas.temperature - T_s)
         found = [self._physics.film_properties.vapour_heat_capacities(middle + x * half) for x in _POINTS]
-        return [half * dot(_WEIGHTS, c) for c in zip(*found, strict=True)]
+        thinning: list[Real] = [0.0] * len(gas.vapours)
+        for effect in self._physics.effects:
+            thinning = effect.heats_of_thinning(thinning, self._physics, now.film)
+        return [half * dot(_WEIGHTS, c) + H for H, *c in zip(thinning, *found, strict=True)]
 
     def declare(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
         physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass
@@ -79,7 +82,9 @@ class Parcel:
         haste, last_z, per_mass, dust = held = unknowns(4)
 
         warming = self._warming(now)
-        taken = number * (now.heat.rate + now.heat_past_the_film + dot(now.vapour.rates, warming)) / self._heat_capacity
+        heats = [latent + h for latent, h in zip(now.surface.latent_heats, warming, strict=True)]
+        taken = now.heat_to_liquid - now.heat_from_walls + dot(now.vapour.rates, heats)
+        taken = number * taken / self._heat_capacity
         allowed = 50.0 * mass / self._loading.whole
         yield Variable(value=cooling, start=0.0, rate=self.pace * taken, scale=1.0, allowed=allowed)
         yield Variable(value=from_walls, start=0.0, rate=self.pace * number * now.heat_from_walls, scale=math.inf)
@@ -107,7 +112,6 @@ class Parcel:
         falling = maximum(-now.shrinking * z, 1e-100)
         departs, end_z, longest = self._departure(droplet, now, falling)
         left_behind = mass * end_z**1.5 * now.heat_capacity
-        heats = [latent + h for latent, h in zip(now.surface.latent_heats, warming, strict=True)]
         to_gas = (now.gas.temperature - state.temperature) * left_behind / (self._heat_capacity + left_behind)
         changes = {
             self._departed: 1.0,

@@ -87,7 +87,8 @@ def of_the_liquid(case: PreparedCase) -> Iterator[Range]:
     yield on_average(name, T, "low", lows, f"{subject} is taken to supercool, not freeze", "freezing")
     if not case.model.real_gas:
         yield on_average(name, T, "high", highs, f"the properties of {subject} are less sure there", "real_gas")
-    if not liquid.pure and (case.model.interior, case.model.mixing) != ("uniform", "uniform"):
+    resolved = (case.model.interior, case.model.mixing) != ("uniform", "uniform")
+    if resolved and not case.model.flashing and (not liquid.pure or case.far_gas.pressure_varies):
         meaning = "the droplet may boil from within, which is not modelled"
         yield in_range(
             "the vapour pressure inside the liquid, over the gas's pressure,", _inner_pressure, 0, 1.05, meaning

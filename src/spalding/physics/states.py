@@ -59,6 +59,7 @@ class Surface:
     drag_factor: Real  # on that of a sphere
     temperature: Real
     vapours: list[Real]  # mole fractions, at equilibrium
+    saturation: Real  # the liquid's vapour pressure over the gas's pressure
     latent_heats: list[Real]
     boiling: Real  # evaporation beyond what diffusion carries, in the units of ln(1 + B_M)
 

@@ -59,7 +59,10 @@ def unsettled(now: Exchange) -> Real:
 def past_critical(physics: Physics, now: Exchange) -> Real:
     """Rises through zero when the surface comes to its critical point."""
     T_c = physics.liquid.critical_temperature(now.droplet.surface_fractions)
-    return now.droplet.surface_temperature / T_c - NEAR_CRITICAL
+    value = now.droplet.surface_temperature / T_c - NEAR_CRITICAL
+    for effect in physics.effects:
+        value = effect.past_critical(value, physics, now)
+    return value
 
 
 class Stopping:

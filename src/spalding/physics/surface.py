@@ -16,17 +16,21 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
     )
     for effect in physics.effects:
         shape = effect.shape(shape, physics, gas, droplet)
-        X, latent_heats = effect.equilibrium((X, latent_heats), physics, droplet)
-    X, boiling = _below_boiling(X)
-    return Surface(
+        X, latent_heats = effect.equilibrium((X, latent_heats), physics, gas, droplet)
+    vapours, boiling = _below_boiling(X)
+    surface = Surface(
         droplet=droplet,
         diameter=droplet.diameter * shape[1],
         drag_factor=shape[0],
         temperature=T,
-        vapours=X,
+        vapours=vapours,
+        saturation=total(X),
         latent_heats=latent_heats,
         boiling=boiling,
     )
+    for effect in physics.effects:
+        surface = effect.surface(surface, physics, gas)
+    return surface
 
 
 def weber(physics: Physics, gas: GasState, droplet: DropletState) -> Real:

@@ -111,7 +111,7 @@ class Run:
             {name: value.item() for name, value in summary.values.items()},
             summary.reasons.item(),
         )
-        details = verdicts.details()
+        details = verdicts.details(points.times, self.sizes()[0][1] ** 1.5) if any(summary.warnings.values()) else {}
         self.warnings = {message: details.get(message, "") for message, given in summary.warnings.items() if given}
 
     def try_what_is_left_out(self) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from spalding.basics import units
 from spalding.basics.numerics import Array
 from spalding.physics.declarations import Range
 
@@ -18,7 +19,7 @@ class Verdicts:
         self._rows = {
             when: [i for i, each in enumerate(ranges) if each.when == when] for when in ("start", "always", "midlife")
         }
-        self._worst: dict[int, float] = {}
+        self._paths: dict[int, Array] = {}  # the values along the path of a single droplet
 
     def judge(self, when: str, values: Array, droplets: Array, counted: Any = True) -> None:
         """`values` has a row for each range that is judged then, and a column for each of some droplets' states."""
@@ -28,7 +29,7 @@ class Verdicts:
         for i in left.any(axis=1).nonzero()[0].tolist():
             self._left[rows[i], droplets[left[i]]] = True
             if self._left.shape[1] == 1:
-                self._worst[rows[i]] = values[i, np.nanargmax(np.fmax(low[i] - values[i], values[i] - high[i]))]
+                self._paths[rows[i]] = values[i]
 
     def warnings(self) -> dict[str, Any]:
         """Each warning, with the droplets that earn it. A droplet earns only one for each cause."""
@@ -40,6 +41,14 @@ class Verdicts:
                 warnings[message], told[cause] = news | warnings.get(message, False), news | told.get(cause, False)
         return warnings
 
-    def details(self) -> dict[str, str]:
-        """For one droplet: what may follow each message, with the worst value that it came to."""
-        return {self._ranges[i].message: self._ranges[i].detail.format(value) for i, value in self._worst.items()}
+    def details(self, time: Array, mass_left: Array) -> dict[str, str]:
+        """For one droplet, whose path has these times and masses: what may follow each message."""
+        details = {}
+        for i, values in self._paths.items():
+            each, beyond = self._ranges[i], np.fmax(self._ranges[i].low - values, values - self._ranges[i].high)
+            first = int(np.argmax(beyond > 0.0))
+            around = slice(max(first - 1, 0), first + 1)
+            t, mass = (np.interp(0.0, beyond[around], history[around]) for history in (time, mass_left))
+            worst = values[np.nanargmax(beyond)]
+            details[each.message] = each.detail.format(worst, time=units.show(t, units.TIME), mass=100 * mass)
+        return details

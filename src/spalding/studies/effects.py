@@ -31,7 +31,6 @@ def left_out(case: Case) -> dict[str, Any]:
         fields["mixing"] = "effective"
     if not model.water_uptake and PreparedCase(case.replace({"model.water_uptake": True})).liquid.names != liquid.names:
         fields["water_uptake"] = True
-        fields.pop("real_gas", None)  # which is for a pure liquid
     return fields
 
 

@@ -153,7 +153,7 @@ class Sweep(AlongAxes):
     end_crank_angle: Annotated[Array, "deg"] = UNKNOWN
 
     def __post_init__(self) -> None:
-        for name in _ADDED:
+        for name in (*_ADDED, "end_crank_angle"):
             self._default(name, lambda: np.full(self.shape, np.nan))
 
     def to_pandas(self) -> Any:

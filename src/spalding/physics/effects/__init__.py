@@ -3,12 +3,14 @@
 from spalding.physics.effects.curvature import Curvature
 from spalding.physics.effects.deformation import Deformation
 from spalding.physics.effects.fibre import Fibre
+from spalding.physics.effects.flashing import Flashing
 from spalding.physics.effects.fuchs_sutugin import FuchsSutugin
 from spalding.physics.effects.langmuir_knudsen import LangmuirKnudsen
 from spalding.physics.effects.natural_convection import NaturalConvection
 from spalding.physics.effects.radiation import Radiation
 from spalding.physics.effects.real_gas import RealGas
 from spalding.physics.effects.resolved_film import ResolvedFilm
+from spalding.physics.effects.transcritical import Transcritical
 from spalding.physics.effects.unity_lewis import UnityLewis
 from spalding.physics.effects.unsteady_gas import UnsteadyGas
 from spalding.physics.model import Effect
@@ -16,6 +18,8 @@ from spalding.physics.model import Effect
 # Where two change the same step, the later one acts on what the earlier one gives.
 EFFECTS: list[type[Effect]] = [
     RealGas,
+    Flashing,
+    Transcritical,
     ResolvedFilm,
     NaturalConvection,
     UnsteadyGas,

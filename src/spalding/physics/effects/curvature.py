@@ -5,8 +5,9 @@ from typing import Any
 
 from spalding.basics.numerics import GAS_CONSTANT, exp, maximum
 from spalding.case.prepared import PreparedCase
+from spalding.physics.liquid import liquid_density
 from spalding.physics.model import Effect, Equilibrium, Physics
-from spalding.physics.states import DropletState, Exchange
+from spalding.physics.states import DropletState, Exchange, GasState
 
 _SMALLEST = 1e-9  # m: a few molecules have no surface tension, so below this the factor stays as it is
 
@@ -21,10 +22,14 @@ class Curvature(Effect):
     def is_left_out(cls, case: PreparedCase) -> bool:
         return super().is_left_out(case) and case.liquid.has("surface_tension")
 
-    def equilibrium(self, equilibrium: Equilibrium, physics: Physics, droplet: DropletState) -> Equilibrium:
+    def equilibrium(
+        self, equilibrium: Equilibrium, physics: Physics, gas: GasState, droplet: DropletState
+    ) -> Equilibrium:
         X, latent_heats = equilibrium
         T, y, d = droplet.surface_temperature, droplet.surface_fractions, maximum(droplet.diameter, _SMALLEST)
-        per_mass = 4.0 * physics.liquid.surface_tension(T, y) / (physics.liquid.density(T, y) * GAS_CONSTANT * T * d)
+        per_mass = (
+            4.0 * physics.liquid.surface_tension(T, y) / (liquid_density(physics, gas, T, y) * GAS_CONSTANT * T * d)
+        )
         return [x * exp(per_mass * W) for x, W in zip(X, physics.mixture.molar_masses, strict=True)], latent_heats
 
     def may_matter(self, physics: Physics, now: Exchange) -> Any:

@@ -1,216 +1,217 @@
-"""A pure liquid at high pressure: gas dissolves in its surface, and neither it nor its film is ideal."""
+"""A liquid at high pressure: gas dissolves in its surface, and neither it nor its film is ideal."""
 
-import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Self
+from typing import Self
+
+import numpy as np
 
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import (
-    GAS_CONSTANT,
-    TINY,
-    Real,
-    absolute,
-    clip,
-    dot,
-    exp,
-    expm1,
-    exprel,
-    log1p,
-    maximum,
-    minimum,
-    total,
-    where,
-)
+from spalding.basics.numerics import GAS_CONSTANT as R
+from spalding.basics.numerics import Real, absolute, clip, dot, exprel, horner, log1p, maximum, minimum, total, where
 from spalding.case.faults import NEAR_CRITICAL
 from spalding.case.prepared import PreparedCase
+from spalding.graph import once
+from spalding.physics import dense_signs
 from spalding.physics.declarations import Range
 from spalding.physics.model import Effect, Equilibrium, Physics
-from spalding.physics.ranges import always, foresees_life, on_average
-from spalding.physics.states import Carrier, DropletState, Exchange, Film, MassTransfer
-from spalding.properties.dense.fluids import fluid_of, has_checked_k_ij, pair_of
-from spalding.properties.dense.peng_robinson import Fluid, Pair, Phase
-from spalding.properties.dense.surface_table import SATURATED_UP_TO, SurfaceTable
+from spalding.physics.ranges import always, in_range
+from spalding.physics.states import Carrier, DropletState, Exchange, Film, GasState, MassTransfer
+from spalding.physics.stopping import past_critical
+from spalding.properties.dense import equilibrium as dense
+from spalding.properties.dense.fluids import Fluids, fluids_of
+from spalding.properties.dense.liquid import CompressedLiquid
+from spalding.properties.dense.peng_robinson import Phase, summed
 from spalding.properties.dense.transport import DenseTransport
 from spalding.properties.gases.film import GasProperties
-from spalding.properties.gases.mixture import GasMixture
-from spalding.properties.liquids.families import family_of
-from spalding.properties.liquids.mixture import Fractions, LiquidMixture
+from spalding.properties.gases.mixture import saturation_pressure
+from spalding.properties.liquids.mixture import LiquidMixture
 
-_SHORT_OF_MIXING = 0.1  # K below the critical mixing temperature, at which a run stops
-_DENSE_VAPOUR = 0.04  # 1 − Z of the vapour in the far gas, at which a lifetime is some 10 % off
+LAST_CONTRAST = 0.3  # σ, at which a run stops. Nearer to the critical mixing point the equilibrium is not always found
+
+# A profile's heat capacities come from a polynomial through a few, since each takes thousands of operations.
+_POINTS = np.polynomial.chebyshev.chebpts2(6)
+_TO_POWERS = np.linalg.inv(np.vander(_POINTS, increasing=True)).tolist()
 
 
-class _CompressedLiquid(LiquidMixture):
-    TRACED = (*LiquidMixture.TRACED, "table", "_warmest", "_last")
-
-    def __init__(self, saturated: LiquidMixture, table: SurfaceTable, supercritical: Any) -> None:
-        vars(self).update(vars(saturated))
-        self.table, T_c = table, saturated.critical_temperature([1.0])
-        self._warmest = SATURATED_UP_TO * T_c
-        self._last = where(supercritical, (table.end - _SHORT_OF_MIXING) / NEAR_CRITICAL, T_c)
-
-    def density(self, T: Real, y: Fractions) -> Real:
-        return super().density(minimum(T, self._warmest), y) * self.table.at(T)[3]
-
-    def heat_capacity(self, T: Real, y: Fractions) -> Real:
-        return super().heat_capacity(minimum(T, self._warmest), y) + self.table.at(T)[4]
-
-    def critical_temperature(self, y: Fractions) -> Real:
-        return self._last
+@lru_cache(maxsize=64)
+def _transport(fluids: Fluids) -> DenseTransport:
+    return DenseTransport([*fluids.components, *fluids.inert])
 
 
 @dataclass(frozen=True)
 class RealGas(Effect):
     """By Peng and Robinson's equation of state. The carrier dissolves in the surface only, with no net flux.
 
-    Q_L = π d k Nu* (L_T/B_T)(T_∞ − T) − ṁ (Δh + g H). Δh takes the liquid into the gas at the surface, and H is the
-    heat that the dense vapour takes up as it thins out, of which the share g comes out of the droplet's.
+    Q_L = π d k Nu* (L_T/B_T)(T_∞ − T) − Σ ṁ_i (Δh_i + g H_i). Δh takes the liquid into the gas at the surface, and H is
+    the heat that the dense vapour takes up as it thins out, of which the share g comes out of the droplet's.
     """
 
     field, title = "real_gas", "the real gas"
-    TRACED = ("pair", "transport")
-    tried = False  # a trial would need a table, so it has signs instead
+    tried = False  # a trial would slow every run, so it has signs instead
 
-    pair: Pair
+    fluids: Fluids
     transport: DenseTransport
-    compressed: _CompressedLiquid
+    k_ij: Real | None
 
     @classmethod
     def is_left_out(cls, case: PreparedCase) -> bool:
-        return super().is_left_out(case) and case.liquid.pure and bool(case.liquid.components[0].critical_pressure)
+        known = all(component.critical_pressure for component in case.liquid.components)
+        return super().is_left_out(case) and known and not case.liquid.solids
 
     @classmethod
     def of(cls, case: PreparedCase) -> Self:
-        if case.arrays.keys() & {"model.k_ij", "droplet.liquid.vapour_pressure"}:
-            raise CaseError("needs a table for each case, so it cannot run them as a batch", "model.real_gas")
-        pair, p = pair_of(case.mixture, case.model.k_ij), case.gas.pressure
-        table = SurfaceTable(pair, case.liquid.components[0], case.mixture.vapours[0], p)
-        return cls(
-            pair, DenseTransport(pair), _CompressedLiquid(case.liquid, table, p >= pair.vapour.critical_pressure)
-        )
+        if "droplet.liquid.vapour_pressure" in case.arrays:
+            raise CaseError("needs each liquid's acentric factor, so it cannot run these as a batch", "model.real_gas")
+        return cls(fluids := fluids_of(case.mixture), _transport(fluids), case.model.k_ij)
 
     @classmethod
     def ranges(cls, case: PreparedCase) -> Iterator[Range]:
         if not cls.is_on(case):
-            yield from _signs(case)
+            yield from dense_signs.signs(case)
             return
-        if _is_polar(case):
-            yield _dense_vapour(case, "")
-        if case.model.k_ij is None and not has_checked_k_ij(case.mixture):
-            guess = f"{pair_of(case.mixture, None).k_ij:g} is a guess here"
-            yield always(f"k_ij is checked only for alkanes in N2 or air, and {guess}: give the model a k_ij")
+        if dense_signs.is_polar(case):
+            yield dense_signs.dense_vapour(case, "")
+        if case.model.k_ij is None and not fluids_of(case.mixture).k_has_a_source:
+            yield always("k_ij is a guess for this liquid in this gas: give the model a k_ij")
+        cure = "" if case.model.transcritical else ": to follow a droplet that heats up to it, set transcritical=True"
+        message = f"the liquid and the gas mix as one phase, at their critical mixing point{cure}"
+        yield Range(message=message, value=past_critical, high=-1e-3, detail="", cause="critical")
+        meaning = "the swelling that it causes is left out"
+        yield in_range("the mass fraction of gas dissolved in the surface", _dissolved, 0, 0.2, meaning)
+        if not case.far_gas.steady:
+            yield Range(
+                message="the carrier becomes a liquid, where the model needs a gas",
+                value=_condenses,
+                high=0.0,
+                detail="",
+            )
 
-    def liquid(self, liquid: LiquidMixture) -> LiquidMixture:
-        return self.compressed
+    def _k(self, z: list[Real], moisture: Real) -> Real:
+        return (
+            dot(z, [self.fluids.with_carrier(k, moisture) for k in self.fluids.k]) if self.k_ij is None else self.k_ij
+        )
 
-    def _phase(self, physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> tuple[Phase, Real]:
-        """With its molar mass."""
+    # The gas
+
+    def _gas(self, physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> tuple[Phase, list[Real], Real]:
+        """With the vapours' mole fractions, and its molar mass."""
         W = physics.mixture.molar_mass(Y, gas.inert_molar_mass)
-        return self.pair.phase(T, gas.pressure, clip(Y[0] * W / physics.mixture.molar_masses[0], 0.0, 1.0)), W
+        x = [clip(Y_i * W / W_i, 1e-100, 1.0) for Y_i, W_i in zip(Y, physics.mixture.molar_masses, strict=True)]
+        vapours = summed(x, [fluid.soave(T, gas.pressure) for fluid in self.fluids.components])
+        carrier = summed([maximum(1.0 - total(x), 0.0)], [self.fluids.carrier(T, gas.pressure, gas.moisture)])
+        return Phase(vapours, carrier, self._k([x_i / total(x) for x_i in x], gas.moisture)), x, W
 
     def gas_density(self, density: Real, physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> Real:
-        return density / self._phase(physics, gas, T, Y)[0].Z
+        return density / self._gas(physics, gas, T, Y)[0].Z
 
     def gas_properties(
         self, properties: GasProperties, physics: Physics, gas: Carrier, T: Real, Y: list[Real]
     ) -> GasProperties:
         """ρD and c_V stay the ideal gas's."""
-        phase, W = self._phase(physics, gas, T, Y)
-        molar_density, c = gas.pressure / (phase.Z * GAS_CONSTANT * T), properties.heat_capacity
-        mu, k = self.transport(T, molar_density, phase.x, properties.viscosity, properties.conductivity)
-        c = c + maximum(phase.residual_heat_capacity / W, -0.5 * c)
+        (phase, x, W), c = self._gas(physics, gas, T, Y), properties.heat_capacity
+        x += [maximum(1.0 - total(x), 0.0) * share for share in self.fluids.inert_moles(gas.moisture)]
+        mu, k = self.transport(T, gas.pressure / (phase.Z * R * T), x, properties.viscosity, properties.conductivity)
+        c = c + maximum(R * phase.heat_capacity / W, -0.5 * c)
         return replace(properties, viscosity=mu, conductivity=k, heat_capacity=c)
 
-    def _surface(self, physics: Any, T: Real) -> list[Real]:
-        return physics.liquid.table.at(T)
+    def saturated(self, X: Real, physics: Physics, T: Real, p: Real, component: int | None) -> Real:
+        """Above the boiling point, and near the critical one, it stays the ideal gas's."""
+        if component is None:
+            fluid, curve, k = self.fluids.water, saturation_pressure, self.fluids.k_of_water
+        else:
+            fluid, k = self.fluids.components[component], self.fluids.k[component]
+            curve = physics.liquid.curves["vapour_pressure"][component]
+        own = self.k_ij is not None and (component is not None or physics.mixture.water_index is not None)
+        T, mean = (
+            minimum(T, 0.95 * fluid.critical_temperature),
+            self._k([], 0.0) if own else self.fluids.with_carrier(k, 0.0),
+        )
+        found = dense.equilibrium([1.0], [fluid.matched(T, p, curve)], self.fluids.carrier(T, p, 0.0), mean, [0.0])
+        usable = (found.vapours[0] < 1.0) & (found.contrast > LAST_CONTRAST)
+        return X * where(usable, found.vapours[0] * p / (curve(T) + 1e-100), 1.0)
 
-    def equilibrium(self, equilibrium: Equilibrium, physics: Physics, droplet: DropletState) -> Equilibrium:
-        (X,), (h_vap,) = equilibrium
-        enhancement, phase_change, *_ = self._surface(physics, droplet.surface_temperature)
-        return [X * exp(enhancement)], [h_vap * phase_change]
+    # The liquid
+
+    def _liquid(self, liquid: LiquidMixture, gas: Carrier, T: Real, y: list[Real]) -> CompressedLiquid:
+        return once(CompressedLiquid, liquid, self.fluids.components, T, gas.pressure, y)
+
+    def liquid_density(self, density: Real, physics: Physics, gas: GasState, T: Real, y: list[Real]) -> Real:
+        return self._liquid(physics.liquid, gas, T, y).density()
+
+    def liquid_heat_capacities(
+        self, c: list[Real], physics: Physics, gas: GasState, droplet: DropletState, T: list[Real]
+    ) -> list[Real]:
+        def at(T: Real) -> Real:
+            liquid = self._liquid(physics.liquid, gas, T, droplet.fractions)
+            return liquid.heat_capacity(physics.film_properties.vapour_heat_capacities)
+
+        if len(T) <= len(_POINTS):
+            return list(map(at, T))
+        seen = (physics.temperature, droplet.temperature, droplet.surface_temperature)
+        low, high = (pick(seen[0], pick(*seen[1:])) for pick in (minimum, maximum))
+        middle, half = 0.5 * (low + high) - 0.5, 0.5 * (high - low) + 0.5
+        values = [at(middle + half * s) for s in _POINTS.tolist()]
+        powers = [dot(row, values) for row in _TO_POWERS]
+        return [horner(powers, clip((T_i - middle) / half, -1.1, 1.1)) for T_i in T]
+
+    # The surface
+
+    def surface_state(
+        self, physics: Physics, gas: GasState, droplet: DropletState
+    ) -> tuple[dense.Equilibrium, list[Real]]:
+        """With each component's heat of evaporation."""
+        return once(RealGas._solved, self, physics.liquid, gas, droplet.surface_temperature, droplet.surface_fractions)
+
+    def _solved(
+        self, mixture: LiquidMixture, gas: GasState, T: Real, y: list[Real]
+    ) -> tuple[dense.Equilibrium, list[Real]]:
+        liquid, carrier = self._liquid(mixture, gas, T, y), self.fluids.carrier(T, gas.pressure, gas.moisture)
+        excess, of_mixing = liquid.blended_activities()
+        found = dense.equilibrium(liquid.z, liquid.components, carrier, self._k(list(liquid.z), gas.moisture), excess)
+        return found, [h + more for h, more in zip(liquid.heats_of_evaporation(found.gas), of_mixing, strict=True)]
+
+    def equilibrium(
+        self, equilibrium: Equilibrium, physics: Physics, gas: GasState, droplet: DropletState
+    ) -> Equilibrium:
+        found, heats = self.surface_state(physics, gas, droplet)
+        return found.vapours, heats
+
+    def past_critical(self, value: Real, physics: Physics, now: Exchange) -> Real:
+        found = self.surface_state(physics, now.gas, now.droplet)[0]
+        too_hot = now.droplet.surface_temperature / physics.liquid.bounds[1] - NEAR_CRITICAL
+        return where(found.misfit < 1e-6, maximum(LAST_CONTRAST - found.contrast, too_hot), LAST_CONTRAST)
+
+    def heats_of_thinning(self, heats: list[Real], physics: Physics, film: Film) -> list[Real]:
+        """H"""
+        gas, droplet = film.gas, film.surface.droplet
+        T, far = gas.temperature, self._gas(physics, gas, gas.temperature, gas.vapours)[0]
+        near, T_s = self.surface_state(physics, gas, droplet)[0].gas, droplet.surface_temperature
+        at_surface = self._liquid(physics.liquid, gas, T_s, droplet.surface_fractions).components
+        each = zip(self.fluids.components, at_surface, physics.mixture.molar_masses, strict=True)
+        return [
+            R * (T * far.enthalpy(fluid.soave(T, gas.pressure)) - T_s * near.enthalpy(term)) / W
+            for fluid, term, W in each
+        ]
 
     def heat_of_evaporation(self, heat: Real, physics: Physics, film: Film, vapour: MassTransfer, B_T: Real) -> Real:
-        gas, W = film.gas, physics.mixture.molar_masses[0]
-        far = self.pair.vapours_residual_enthalpy(gas.temperature, gas.pressure, gas.vapours[0] * gas.molar_mass / W)
-        H = far / W - self._surface(physics, film.surface.temperature)[2]
         L_T, slight = log1p(maximum(B_T, -1.0 + 1e-12)), absolute(film.flow.B_M) < 1e-5
         B_M = where(slight, 1.0, film.flow.B_M)
         g = where(slight, 0.5, (exprel(log1p(B_M) - L_T) / exprel(-L_T) - 1.0) / B_M)
-        return heat + vapour.rates[0] * g * H
+        return heat + g * dot(vapour.rates, self.heats_of_thinning([], physics, film))
 
 
-@lru_cache(maxsize=64)
-def _fluids(mixture: GasMixture) -> tuple[Pair, list[Fluid]]:
-    return pair_of(mixture, None), [fluid_of(liquid) for liquid in mixture.liquids]
+def real_gas_of(physics: Physics) -> RealGas:
+    return next(effect for effect in physics.effects if isinstance(effect, RealGas))
 
 
-def _signs(case: PreparedCase) -> Iterator[Range]:
-    """That the gas is too dense to be ideal."""
-    liquid = case.liquid
-    cure = "set real_gas=True in the model" if liquid.pure else "real_gas mends that, but only for a pure liquid"
-    if all(halves := [(c.critical_pressure or 0.0) / 2 for c in liquid.components]):
-        meaning = f"past half the critical pressure of {liquid.subject}, the gas is far from ideal; {cure}"
-        yield on_average("the pressure (Pa)", "gas.pressure", "high", halves, meaning, "real_gas")
-        yield _dense_vapour(case, cure)
-        with suppress(CaseError):  # the critical point of some species is not known
-            yield Range(
-                message=f"at this pressure the gas draws more vapour from the liquid than an ideal one would: {cure}",
-                value=_shortening,
-                arguments=_fluids(case.mixture),
-                low=-0.1,
-                when="midlife",
-                cause="real_gas",
-                detail="",
-                trial={"real_gas": True},
-            )
-    ends = [0.999 * c.critical_temperature for c in liquid.components]
-    meaning = f"{liquid.subject} is at its critical point; {cure}"
-    yield on_average("the droplet's temperature (K)", "surface.temperature", "high", ends, meaning, "real_gas")
+def _dissolved(physics: Physics, now: Exchange) -> Real:
+    """By mass."""
+    x_N = real_gas_of(physics).surface_state(physics, now.gas, now.droplet)[0].dissolved
+    gas, z = x_N * now.gas.inert_molar_mass, physics.liquid.mole_fractions(now.droplet.surface_fractions)
+    return gas / (gas + (1.0 - x_N) * dot(z, physics.mixture.molar_masses))
 
 
-def _shortening(physics: Physics, now: Exchange, pair: Pair, fluids: list[Fluid]) -> Real:
-    """The change in lifetime that the second virial coefficients give, where diffusion and not heat sets the pace."""
-    gas, surface, T = now.gas, now.surface, now.surface.temperature
-    whole, carrier = total(surface.vapours) + TINY, pair.carrier.root_a(T)[0]
-    vapour = dot(surface.vapours, [fluid.root_a(T)[0] for fluid in fluids]) / whole
-    ln_enhancement = gas.pressure * carrier * (2.0 * (1.0 - pair.k_ij) * vapour - carrier) / (GAS_CONSTANT * T) ** 2
-    # How fast each side's rate changes with the temperature, the first by Clausius and Clapeyron.
-    latent, W = (dot(surface.vapours, each) / whole for each in (surface.latent_heats, physics.mixture.molar_masses))
-    clapeyron = latent * W / (GAS_CONSTANT * T * T)
-    diffusion = now.vapour.conductance * clapeyron * total(now.film.surface_vapours) / (1.0 - whole)
-    heating = now.heat.conductance / (latent * (1.0 + now.flow.B_T) + TINY)
-    change = expm1(-ln_enhancement * heating / (heating + diffusion))
-    return where((gas.pressure > 2e5) & foresees_life(physics, now), change, 0.0)
-
-
-def _is_polar(case: PreparedCase) -> bool:
-    return any(family_of(c) not in (None, "hydrocarbon") for c in case.liquid.components)
-
-
-def _dense_vapour(case: PreparedCase, cure: str) -> Range:
-    if _is_polar(case):
-        cure = (
-            "it conducts better than even real_gas allows, so give the liquid a vapour_conductivity for this pressure"
-        )
-    critical = [(c.critical_temperature, c.critical_pressure or math.inf) for c in case.liquid.components]
-    return Range(
-        message=f"the vapour in the gas is far from ideal: {cure}",
-        value=_vapours_density,
-        arguments=(critical,),
-        high=_DENSE_VAPOUR,
-        when="midlife",
-        cause="real_gas",
-        detail="",
-    )
-
-
-def _vapours_density(physics: Physics, now: Exchange, critical: list[tuple[Real, Real]]) -> Real:
-    """1 − Z of the far gas's vapour, roughly: the reduced pressure times Abbott's second virial coefficient."""
-    gas, T = now.gas, now.film.temperature
-    pressures = [
-        Y * gas.molar_mass / W * gas.pressure for Y, W in zip(gas.vapours, physics.mixture.molar_masses, strict=True)
-    ]
-    return dot(pressures, [0.42 * (T_c / T) ** 2.6 / p_c for T_c, p_c in critical])
+def _condenses(physics: Physics, now: Exchange) -> Real:
+    return real_gas_of(physics).fluids.condenses(now.gas.temperature, now.gas.pressure)

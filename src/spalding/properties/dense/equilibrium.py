@@ -1,102 +1,108 @@
-"""The surface's equilibrium, x_i φ_i^L = y_i φ_i^G for the vapour and the carrier, traced for many pressures at once.
+"""The equilibrium between a liquid, the carrier that dissolves in its surface, and the gas above it.
 
-Each curve is followed in ln K_V = ln(y_V/x_V), which rises to zero at its end: the boiling point below the critical
-pressure, and the critical mixing point above it. Fixing K_V keeps Newton's method from the solution K = 1, which
-the equations always have.
+For any number of components there are four unknowns: ln K_i = c0 + c1 B_i + c2 √A_i, and the carrier's ln K. The
+equations always have the false solution K = 1, which draws Newton's method near a critical point. So the components
+are first given a stronger attraction, as if they were colder, and that fades as the steps go on.
 """
 
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from spalding.basics.numerics import Array
-from spalding.properties.dense.peng_robinson import Pair, root_a_for
-from spalding.properties.liquids.curves import Curve
+from spalding.basics.numerics import Real, absolute, clip, dot, exp, log, maximum, total, where
+from spalding.graph import Iterate, held, iterate, jacobian
+from spalding.graph.linear import by_cramer
+from spalding.properties.dense.peng_robinson import Phase, Terms, summed
 
-COLDEST = 0.3  # of the critical temperature
-_POINTS = 44
-_NUDGES = np.array([[0.0, 1e-4, 0.0], [0.0, 0.0, 1e-7]])[..., None]  # to T, and to ln K_N
+_FIRST = [-50.0, 0.0, 0.0, 50.0]  # no gas in the liquid, and no vapour in the gas
+_SUBSTITUTIONS, _FADING_STEPS, _MOST_STEPS = 3.0, 11.0, 16.0
+_COLD_THETA = 7.5  # above which a liquid needs no help
+_ONE_PHASE = 0.05  # the contrast below which a step would be singular
 
 
+@dataclass(frozen=True, kw_only=True)
 class Equilibrium:
-    """Points run down the first axis of `T`, `y` and `dissolved`, and pressures along the second.
+    """`vapours` are the mole fractions in the gas, which add up to more than 1 over a superheated liquid."""
 
-    A curve that cannot be followed to its end, as in helium or in a carrier that itself condenses, has NaN from there.
-    """
+    vapours: list[Real]
+    dissolved: Real  # the carrier's mole fraction in the liquid
+    gas: Phase
+    contrast: Real  # σ = ln[(b/v)_L/(b/v)_G], which is zero at the critical mixing point
+    residuals: list[Real]
+    misfit: Real
 
-    def __init__(self, pair: Pair, vapour_pressure: Curve, p: Array) -> None:
-        self._pair, self._vapour_pressure, self._p = pair, vapour_pressure, p
-        T, ln_K_V, ln_K_N = self._coldest()
-        # The last points crowd towards the end, where T levels off; the first are far apart, where little happens.
-        last = np.geomspace(np.maximum(-ln_K_V, 0.1), 0.05, _POINTS - 3)
-        self._ln_K_V = -np.vstack([last, np.outer([0.036, 0.024, 0.012], np.ones_like(p))])
-        found = [self._solved(np.array([T, ln_K_N]), self._ln_K_V[0])]
-        for i in range(1, _POINTS):
-            point = self._solved(self._foreseen(found, i), self._ln_K_V[i])
-            found.append(np.where(point[0] > found[-1][0] - 1e-3, point, np.nan))
-        self.T, ln_K_N = np.transpose(found, (1, 0, 2))
-        x, self.y = _fractions(self._ln_K_V, ln_K_N)
-        self.dissolved = 1.0 - x
-        whole = np.isfinite(self.T[-1])
-        self.last_temperature = np.where(
-            whole, _extrapolated(self._ln_K_V[-3:], self.T[-3:], 0.0), np.fmax.reduce(self.T)
+
+@dataclass(frozen=True)
+class _Problem:
+    z: Sequence[Real]
+    components: Sequence[Terms]
+    carrier: Terms
+    k: Real
+    excess: Sequence[Real]
+
+    def numbers(self) -> list[Real]:
+        """All that the fugacities depend on."""
+        B, roots, _ = zip(*self.components, strict=True)
+        return [*self.z, *B, *roots, *self.excess, self.carrier.B, self.carrier.root, self.k]
+
+    @classmethod
+    def of(cls, numbers: list[Real], strength: Real) -> "_Problem":
+        """`strength` is a factor on the components' √A."""
+        *each, B_N, root_N, k = numbers
+        z, B, roots, excess = (each[i : i + len(each) // 4] for i in range(0, len(each), len(each) // 4))
+        components = [Terms(B_i, strength * root) for B_i, root in zip(B, roots, strict=True)]
+        return cls(z, components, Terms(B_N, root_N), k, excess)
+
+    def at(self, unknowns: Sequence[Real]) -> Equilibrium:
+        """The phases that some unknowns give."""
+        components, carrier, k = self.components, self.carrier, self.k
+        ln_K = [dot(unknowns[:3], [1.0, *c[:2]]) + excess for c, excess in zip(components, self.excess, strict=True)]
+        *K, K_N = (exp(clip(each, -100.0, 50.0)) for each in (*ln_K, unknowns[3]))
+        S = dot(K, self.z)
+        x_N = clip((1.0 - S) / maximum(K_N - S, 1e-12), 0.0, 0.99)
+        x = [z * (1.0 - x_N) for z in self.z]
+        y = [K_i * x_i for K_i, x_i in zip(K, x, strict=True)]
+        whole = total(y) + K_N * x_N
+        liquid = Phase(summed(x, components), summed([x_N], [carrier]), k, liquid=True)
+        gas = Phase(summed([y_i / whole for y_i in y], components), summed([K_N * x_N / whole], [carrier]), k)
+        in_liquid, in_gas = ([*phase.coefficients, phase.carriers_ln_phi(carrier)] for phase in (liquid, gas))
+        residuals = [u - of_liquid + of_gas for u, of_liquid, of_gas in zip(unknowns, in_liquid, in_gas, strict=True)]
+        return Equilibrium(
+            vapours=y,
+            dissolved=x_N,
+            gas=gas,
+            contrast=log(liquid.B * gas.Z / (liquid.Z * gas.B)),
+            residuals=residuals,
+            misfit=dot([*map(absolute, residuals)], [1.0, *summed(self.z, components)[:2], 1.0]),
         )
-        self.last_temperature = np.maximum(self.last_temperature, np.fmax.reduce(self.T) + 1e-9)
 
-    def _ln_K(self, T: Array, x: Array, y: Array) -> Array:
-        pair = self._pair
-        root_a = root_a_for(pair.vapour, self._vapour_pressure, T)
-        liquid, gas = (
-            pair.ln_fugacity_coefficients(pair.phase(T, self._p, z, liquid=z is x, root_a=root_a)) for z in (x, y)
+
+def _newton_step(found: Equilibrium, unknowns: list[Real]) -> list[Real]:
+    """Its derivative is that of the residuals alone, which at the solution is exact."""
+    slopes = jacobian(found.residuals, unknowns)
+    step = by_cramer([[held(slopes[i, j]) for j in range(4)] for i in range(4)], found.residuals)
+    usable = (found.contrast > _ONE_PHASE) & (total(map(absolute, step)) < 1e30)
+    return [where(usable, each, 0.0) for each in step]
+
+
+def equilibrium(
+    z: Sequence[Real], components: Sequence[Terms], carrier: Terms, k: Real, excess: Sequence[Real]
+) -> Equilibrium:
+    """Over a liquid whose mole fractions without the carrier are z. Each `excess` is added to a component's ln K."""
+    problem, mean = _Problem(z, components, carrier, k, excess), summed(z, components)
+    ln_strength = 0.5 * log(maximum(_COLD_THETA * mean.B / mean.root**2, 1.0))
+
+    def step(unknowns: list[Real], memory: list[Real]) -> Iterate:
+        # The problem is kept in the loop's memory, so that it is not worked out again at each step.
+        steps, ln_first, *numbers = memory
+        ln_now = ln_first * clip(1.0 - steps / _FADING_STEPS, 0.0, 1.0) ** 3
+        found = _Problem.of(numbers, exp(ln_now)).at(unknowns)
+        moves = zip(unknowns, found.residuals, _newton_step(found, unknowns), strict=True)
+        return Iterate(
+            residuals=[],
+            unsolved=(steps < _MOST_STEPS) & ((found.misfit > 1e-6) | (ln_now > 0.0)),
+            following=[u - where(steps < 1.0, residual, newton) for u, residual, newton in moves],
+            memory=[steps + 1.0, ln_first, *numbers],
         )
-        return np.array(liquid) - np.array(gas)
 
-    def _coldest(self) -> tuple[Array, Array, Array]:
-        """By substitution, from a pure liquid in a pure gas. A carrier must be too warm to be like a liquid."""
-        vapour, carrier = self._pair.vapour, self._pair.carrier
-        start = max(
-            COLDEST * vapour.critical_temperature,
-            min(1.45 * carrier.critical_temperature, 0.45 * vapour.critical_temperature),
-        )
-        T, x, y = np.full_like(self._p, start), np.ones_like(self._p), np.zeros_like(self._p)
-        for _ in range(12):
-            ln_K_V, ln_K_N = self._ln_K(T, x, y)
-            x, y = _fractions(ln_K_V, ln_K_N)
-        return T, ln_K_V, ln_K_N
-
-    def _foreseen(self, found: list[Array], i: int) -> Array:
-        """1/T and ln K_N are both nearly linear in ln K_V."""
-        recent = np.array([[1.0 / T, ln_K_N] for T, ln_K_N in found[-3:]])
-        if i == 1:
-            return np.array([1.15 * found[0][0], found[0][1]])
-        inverse, ln_K_N = _extrapolated(self._ln_K_V[i - len(recent) : i, None], recent, self._ln_K_V[i])
-        return np.array([1.0 / inverse, ln_K_N])
-
-    def _solved(self, point: Array, ln_K_V: Array) -> Array:
-        """T and ln K_N, by Newton's method."""
-        hottest = self._pair.vapour.critical_temperature
-        for _ in range(12):
-            T, ln_K_N = point[:, None] + _NUDGES
-            misfit_V, misfit_N = self._ln_K(np.clip(T, 0.1 * hottest, hottest), *_fractions(ln_K_V, ln_K_N)) - [
-                ln_K_V + 0 * T,
-                ln_K_N,
-            ]
-            (a, b), (c, d) = misfit_V[1:] - misfit_V[0], misfit_N[1:] - misfit_N[0]
-            step = np.array([1e-4 * (d * misfit_V[0] - b * misfit_N[0]), 1e-7 * (a * misfit_N[0] - c * misfit_V[0])])
-            point = point - step / (a * d - b * c)
-            unsolved = np.maximum(abs(misfit_V[0]), abs(misfit_N[0])) > 1e-4 * np.minimum(abs(ln_K_V), 1.0) ** 3
-            if not unsolved.any():
-                break
-        return np.where(unsolved | (point[0] > hottest) | (point[1] <= 0.0), np.nan, point)
-
-
-def _fractions(ln_K_V: Array, ln_K_N: Array) -> tuple[Array, Array]:
-    """The vapour's mole fraction in the liquid, and in the gas."""
-    K_V, K_N = np.exp(ln_K_V), np.exp(ln_K_N)
-    x = np.clip((K_N - 1.0) / (K_N - K_V), 1e-3, 1.0)
-    return x, np.minimum(K_V * x, 1.0)
-
-
-def _extrapolated(x: Array, y: Array, to: Array | float) -> Array:
-    """By Lagrange's polynomial through the points down the first axis."""
-    points = range(len(x))
-    weights = [np.prod([(to - x[j]) / (x[i] - x[j]) for j in points if j != i], axis=0) for i in points]
-    return np.asarray(sum(weight * value for weight, value in zip(weights, y, strict=True)))
+    near = iterate(list(_FIRST), [1.0 - _SUBSTITUTIONS, ln_strength, *problem.numbers()], step)
+    return problem.at([u - move for u, move in zip(near, _newton_step(problem.at(near), near), strict=True)])

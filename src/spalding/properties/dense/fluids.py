@@ -1,10 +1,13 @@
-"""The critical constants of a case's vapour and carrier."""
+"""A case's species as Peng and Robinson's equation knows them: their critical constants and their interactions."""
 
 import math
+from collections.abc import Sequence
+from functools import lru_cache
 
 from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Real, dot, total
 from spalding.properties import shipped
-from spalding.properties.dense.peng_robinson import Fluid, Pair
+from spalding.properties.dense.peng_robinson import Fluid, Phase, Terms, saturated_theta, summed
 from spalding.properties.gases.mixture import GasMixture
 from spalding.properties.gases.species import Species
 from spalding.properties.liquids.liquid import Liquid, get_liquid
@@ -26,8 +29,12 @@ _GASES = {
     "NO": (180.0, 64.848e5, 0.588),  # this and the next are from the `chemicals` package
     "NO2": (431.0, 101.325e5, 0.8555),
 }
-_ALKANE_IN_NITROGEN = 0.20  # fitted to the nitrogen that alkanes dissolve, up to 160 bar
-_UNCHECKED = 0.10
+# k with each carrier. Nitrogen's is fitted to what alkanes dissolve up to 160 bar, and O2 and Ar take it for want of
+# their own. That of CO2 is ChemSep's, and those with water are Søreide and Whitson's.
+_OF_OTHER_LIQUIDS = {"N2": 0.20, "O2": 0.20, "Ar": 0.20, "CO2": 0.11}
+_OF_HYDROCARBONS = _OF_OTHER_LIQUIDS | {"H2O": 0.5}
+_OF_WATER = {"N2": 0.48, "O2": 0.48, "Ar": 0.48, "CO2": 0.19, "H2O": 0.0}
+_GUESS = 0.10
 
 
 def fluid_of(liquid: Liquid) -> Fluid:
@@ -39,38 +46,56 @@ def fluid_of(liquid: Liquid) -> Fluid:
     return Fluid(T_c, p_c, -1.0 - math.log10(p / p_c), liquid.molar_mass)
 
 
-def _constants(species: Species) -> tuple[float, float, float]:
+def _fluid_of_gas(species: Species) -> Fluid:
     if species.identity in _GASES:
-        return _GASES[species.identity]
+        return Fluid(*_GASES[species.identity], species.molar_mass)
     if not shipped.find("liquids", species.identity):
-        raise CaseError(
-            f"knows no critical point for {species.name}. Use a shipped carrier, or turn this off", "model.real_gas"
-        )
-    fluid = fluid_of(get_liquid(species.identity))
-    return fluid.critical_temperature, fluid.critical_pressure, fluid.acentric_factor
+        reason = f"knows no critical point for {species.name}. Use a shipped carrier, or turn this off"
+        raise CaseError(reason, "model.real_gas")
+    return fluid_of(get_liquid(species.identity))
 
 
-def _dry_carrier(mixture: GasMixture) -> list[tuple[Species, float]]:
-    """With mole fractions."""
-    shares = zip(mixture.inert, mixture.inert_fractions(0.0), strict=True)
-    return [(species, float(y) * mixture.dry_molar_mass / species.molar_mass) for species, y in shares if y]
+class Fluids:
+    """The `components` of the liquid, the `inert` species, and water. Each k has a value for each inert species."""
+
+    UNCHANGING = True
+    TRACED = ("components", "inert", "water", "k", "k_of_water", "_mixture", "_molar_masses")
+
+    def __init__(self, mixture: GasMixture) -> None:
+        self.components, self.water = list(map(fluid_of, mixture.liquids)), fluid_of(get_liquid("water"))
+        self.inert = list(map(_fluid_of_gas, mixture.inert))
+        self._mixture, self._molar_masses = mixture, [species.molar_mass for species in mixture.inert]
+        tables = [_OF_HYDROCARBONS if hydrocarbon else _OF_OTHER_LIQUIDS for hydrocarbon in mixture.hydrocarbons]
+        if mixture.water_index is not None:
+            tables[mixture.water_index] = _OF_WATER
+        *self.k, self.k_of_water = ([k.get(s.identity, _GUESS) for s in mixture.inert] for k in (*tables, _OF_WATER))
+
+    def inert_moles(self, moisture: Real) -> list[Real]:
+        """The mole fractions within the inert gas."""
+        moles = [y / W for y, W in zip(self._mixture.inert_fractions(moisture), self._molar_masses, strict=True)]
+        return [n / total(moles) for n in moles]
+
+    def carrier(self, T: Real, p: Real, moisture: Real) -> Terms:
+        """The inert gas as one species."""
+        return summed(self.inert_moles(moisture), [fluid.soave(T, p) for fluid in self.inert])
+
+    def with_carrier(self, k: Sequence[Real], moisture: Real) -> Real:
+        """The mean of a k over the inert gas, in which each species counts by its attraction."""
+        weights = [x * fluid.critical_root for x, fluid in zip(self.inert_moles(moisture), self.inert, strict=True)]
+        return dot(weights, k) / total(weights)
+
+    def condenses(self, T: Real, p: Real) -> Real:
+        """Above zero if the dry carrier is itself a liquid."""
+        carrier = Phase(self.carrier(T, p, 0.0))
+        return carrier.theta - saturated_theta(carrier.B)
+
+    @property
+    def k_has_a_source(self) -> bool:
+        """Whether the liquid is of hydrocarbons or water, and the carrier mostly of N2, CO2 and H2O, as air is."""
+        mixture = self._mixture
+        shares = zip(mixture.inert, self.inert_moles(0.0), strict=True)
+        known = all(hydrocarbon or i == mixture.water_index for i, hydrocarbon in enumerate(mixture.hydrocarbons))
+        return known and sum(float(x) for species, x in shares if species.identity in ("N2", "CO2", "H2O")) > 0.7
 
 
-def in_nitrogen(mixture: GasMixture) -> bool:
-    """Whether the carrier is mostly nitrogen, and the rest mostly oxygen: air takes nitrogen's k_ij."""
-    share = {name: sum(x for s, x in _dry_carrier(mixture) if s.identity == name) for name in ("N2", "O2")}
-    return share["N2"] > 0.7 and share["N2"] + share["O2"] > 0.95
-
-
-def has_checked_k_ij(mixture: GasMixture) -> bool:
-    atoms = dict(mixture.vapours[0].formula or ())
-    return atoms.keys() == {"C", "H"} and atoms["H"] == 2 * atoms["C"] + 2 and in_nitrogen(mixture)
-
-
-def pair_of(mixture: GasMixture, k_ij: float | None) -> Pair:
-    """The carrier is one species, with the means by mole of its parts' constants."""
-    parts = [(_constants(species), x) for species, x in _dry_carrier(mixture)]
-    T_c, p_c, omega = (sum(constants[i] * x for constants, x in parts) for i in range(3))
-    if k_ij is None:
-        k_ij = _ALKANE_IN_NITROGEN if in_nitrogen(mixture) else _UNCHECKED
-    return Pair(fluid_of(mixture.liquids[0]), Fluid(T_c, p_c, omega, mixture.dry_molar_mass), k_ij)
+fluids_of = lru_cache(maxsize=64)(Fluids)

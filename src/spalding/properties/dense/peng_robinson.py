@@ -1,28 +1,48 @@
-"""Peng and Robinson's equation of state for a vapour and its carrier.
+"""Peng and Robinson's equation of state, for the components of a liquid and a carrier gas.
 
-With θ = a/(bRT), B = bp/(RT) and Λ = ln[(Z + (1 + √2)B)/(Z + (1 − √2)B)]/(2√2).
+The components have no interaction among themselves, and one k with the carrier. So a phase depends only on sums over
+them, however many there are. Everything is reduced: B = bp/(RT), A = ap/(RT)² and θ = A/B. A prime is T ∂/∂T.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any
-
-import numpy as np
+from functools import cached_property
+from typing import NamedTuple
 
 from spalding.basics.numerics import GAS_CONSTANT as R
-from spalding.basics.numerics import Array, Real, cbrt, clip, log, maximum, minimum, where
+from spalding.basics.numerics import Real, cbrt, clip, dot, horner, log, maximum, minimum, where
 from spalding.graph import held
 
-CRITICAL_B = 0.07779607390388846
-CRITICAL_THETA = 0.4572355289213822 / CRITICAL_B
+_CRITICAL_B = 0.07779607390388846
+_CRITICAL_THETA = 0.4572355289213822 / _CRITICAL_B
+_SATURATION = (1.751011, 0.463927, -0.579014, 1.348001, -4.627911, 5.382935, -2.122214)  # gives p_sat to 3e-4
+_MATCHED_UP_TO = 0.98  # of the critical temperature, at which the matched √a has an infinite curvature
+_NUDGE = 1e-5
 _ROOT_2 = math.sqrt(2.0)
+
+
+class Terms(NamedTuple):
+    """A species's share in the equation, or the sum of several by mole: B, √A, and the same of T d√a/dT."""
+
+    B: Real = 0.0
+    root: Real = 0.0
+    slope: Real = 0.0
+
+
+def summed(x: Sequence[Real], species: Sequence[Terms]) -> Terms:
+    return Terms(*(dot(x, each) for each in zip(*species, strict=True)))
+
+
+def saturated_theta(B: Real) -> Real:
+    """θ along the saturation curve, which every pure fluid shares. Above the critical B it keeps its critical value."""
+    t = log(maximum(_CRITICAL_B / B, 1.0))
+    return _CRITICAL_THETA + t * horner(_SATURATION, t / (t + 5.0))
 
 
 @dataclass(frozen=True)
 class Fluid:
-    TRACED = ("b", "_soave")
+    TRACED = ("critical_temperature", "_b", "_soave")
 
     critical_temperature: float
     critical_pressure: float
@@ -30,8 +50,8 @@ class Fluid:
     molar_mass: float
 
     @cached_property
-    def b(self) -> float:
-        return CRITICAL_B * R * self.critical_temperature / self.critical_pressure
+    def _b(self) -> float:
+        return _CRITICAL_B * R * self.critical_temperature / self.critical_pressure
 
     @cached_property
     def _soave(self) -> tuple[float, float]:
@@ -40,14 +60,34 @@ class Fluid:
         kappa = 0.37464 + w * (1.54226 - 0.26992 * w)
         if w > 0.491:
             kappa = 0.379642 + w * (1.48503 + w * (-0.164423 + 0.016666 * w))
-        critical = math.sqrt(CRITICAL_THETA * self.b * R * T_c)
+        critical = math.sqrt(_CRITICAL_THETA * self._b * R * T_c)
         return critical * (1.0 + kappa), critical * kappa / math.sqrt(T_c)
 
-    def root_a(self, T: Real) -> tuple[Real, Real]:
-        """√a, and T d√a/dT. Where √a would turn negative, far above the critical point, it stays at zero."""
-        constant, slope = self._soave
-        falling = slope * T**0.5
-        return maximum(constant - falling, 1e-12), -0.5 * falling * (falling < constant)
+    @property
+    def critical_root(self) -> Real:
+        """√a at the critical temperature."""
+        return self._soave[0] - self._soave[1] * self.critical_temperature**0.5
+
+    def soave(self, T: Real, p: Real) -> Terms:
+        constant, falling = self._soave[0], self._soave[1] * T**0.5
+        return self._reduced(T, p, constant - falling, -0.5 * falling)
+
+    def matched(self, T: Real, p: Real, vapour_pressure: Callable[[Real], Real]) -> Terms:
+        """With the alpha at which the fluid boils at its own vapour pressure, in which Soave's can be 20 % off."""
+
+        def root_a(t: Real) -> Real:
+            B = self._b * maximum(vapour_pressure(t), 1e-40) / (R * t)
+            return (self._b * R * t * saturated_theta(B)) ** 0.5
+
+        last = minimum(T, _MATCHED_UP_TO * self.critical_temperature)
+        root, beyond = root_a(last), (T / last) ** 0.5  # beyond it, √a follows its tangent in √T
+        slope = (root - root_a(last * (1.0 - _NUDGE))) / _NUDGE
+        return self._reduced(T, p, root + 2.0 * slope * (beyond - 1.0), slope * beyond)
+
+    def _reduced(self, T: Real, p: Real, root_a: Real, slope: Real) -> Terms:
+        """Where √a would turn negative, far above the critical point, it stays at zero."""
+        scale = p**0.5 / (R * T)
+        return Terms(self._b * p / (R * T), scale * maximum(root_a, 1e-12), scale * slope * (root_a > 0.0))
 
 
 def _largest_root(c2: Real, c1: Real, c0: Real) -> Real:
@@ -66,7 +106,7 @@ def _largest_root(c2: Real, c1: Real, c0: Real) -> Real:
     return Z - (((Z + c2) * Z + c1) * Z + c0) / maximum((3.0 * Z + 2.0 * c2) * Z + c1, 1e-3)
 
 
-def compressibility(theta: Real, B: Real, *, liquid: bool) -> Real:
+def _compressibility(theta: Real, B: Real, *, liquid: bool) -> Real:
     """The small root comes from Vieta's relations, since at low pressure the formula would lose all its digits."""
     c1, c0 = B * (theta - 2.0 - 3.0 * B), B * B * (1.0 + B - theta)
     Z = _largest_root(B - 1.0, c1, c0)
@@ -79,105 +119,55 @@ def compressibility(theta: Real, B: Real, *, liquid: bool) -> Real:
     return where((discriminant >= 0.0) & (small > B), minimum(small, Z), Z)
 
 
-def _attraction(Z: Real, B: Real) -> Real:
-    """Λ"""
-    return log((Z + (1.0 + _ROOT_2) * B) / (Z + (1.0 - _ROOT_2) * B)) / (2.0 * _ROOT_2)
-
-
-@cache
-def _saturation() -> tuple[Any, Any]:
-    """θ against ln B along the saturation curve, which every pure fluid shares, and ln B against θ."""
-    from scipy.interpolate import CubicSpline
-
-    ln_B = math.log(CRITICAL_B) - 120.0 * np.linspace(1.0, 0.0, 300)[:-1] ** 3 - 2e-3
-    B, low, high = np.exp(ln_B), np.full_like(ln_B, CRITICAL_THETA), np.full_like(ln_B, 400.0)
-    for _ in range(56):
-        theta = 0.5 * (low + high)
-        Z_L, Z_G = (compressibility(theta, B, liquid=liquid) for liquid in (True, False))
-        ln_phi_L, ln_phi_G = (Z - log(Z - B) - theta * _attraction(Z, B) for Z in (Z_L, Z_G))
-        condenses = np.where(Z_L == Z_G, Z_G < 3.95 * B, ln_phi_L < ln_phi_G)
-        low, high = np.where(condenses, low, theta), np.where(condenses, theta, high)
-    ln_B, theta = np.append(ln_B, math.log(CRITICAL_B)), np.append(theta, CRITICAL_THETA)
-    return CubicSpline(ln_B, theta), CubicSpline(theta[::-1], ln_B[::-1])
-
-
-def root_a_for(fluid: Fluid, vapour_pressure: Callable[[Real], Real], T: Array) -> Array:
-    """The √a with which a fluid boils at exactly its vapour pressure. Soave's alpha can be 20 % off in it."""
-    B = fluid.b * np.maximum(vapour_pressure(T), 1e-40) / (R * T)
-    return np.asarray(np.sqrt(fluid.b * R * T * _saturation()[0](np.minimum(np.log(B), math.log(CRITICAL_B)))))
-
-
-def saturation_pressure(fluid: Fluid, T: Array) -> Array:
-    """With Soave's alpha."""
-    theta = fluid.root_a(T)[0] ** 2 / (fluid.b * R * T)
-    return np.asarray(np.exp(_saturation()[1](np.clip(theta, CRITICAL_THETA, 190.0))) * R * T / fluid.b)
-
-
-@dataclass(frozen=True, kw_only=True)
 class Phase:
-    """A mixture in one state. `x` is the vapour's mole fraction; each pair is the vapour's, then the carrier's."""
+    """A liquid or a gas, from the sums over its components and over its carrier, each weighted by its mole fraction."""
 
-    T: Real
-    x: Real
-    a: Real
-    b: Real
-    mean_a: tuple[Real, Real]  # ā_i = Σ_j x_j a_ij
-    Ta_T: Real  # T ∂a/∂T
-    T2a_TT: Real  # T² ∂²a/∂T²
-    B: Real
-    Z: Real
+    def __init__(self, components: Terms, carrier: Terms | None = None, k: Real = 0.0, *, liquid: bool = False) -> None:
+        own, other, kept = components, carrier or Terms(), 1.0 - k
+        self.B = B = own.B + other.B
+        # What a component's √A, and the carrier's, is multiplied by in Σ_j x_j A_ij.
+        self._mean, self._carriers_mean = own.root + kept * other.root, kept * own.root + other.root
+        self._mean_slope = own.slope + kept * other.slope
+        self._A = own.root * self._mean + other.root * self._carriers_mean
+        self._A_slope = 2.0 * (own.slope * self._mean + other.slope * self._carriers_mean)
+        self._A_curvature = 2.0 * (own.slope * self._mean_slope + other.slope * (kept * own.slope + other.slope))
+        self.theta = self._A / B
+        self.Z = Z = _compressibility(self.theta, B, liquid=liquid)
+        self._cohesion = log((Z + (1.0 + _ROOT_2) * B) / (Z + (1.0 - _ROOT_2) * B)) / (2.0 * _ROOT_2 * B)
 
     @property
-    def residual_heat_capacity(self) -> Real:
-        """At constant pressure, in J/(mol K)."""
-        Z, B, per_a = self.Z, self.B, self.B / (self.b * R * self.T)
+    def coefficients(self) -> list[Real]:
+        """A component's ln φ is the first, plus the second times its B, plus the third times its √A."""
+        size = (self.Z - 1.0 + self._A * self._cohesion) / self.B
+        return [-log(self.Z - self.B), size, -2.0 * self._mean * self._cohesion]
+
+    def ln_phi(self, component: Terms) -> Real:
+        return dot(self.coefficients, [1.0, component.B, component.root])
+
+    def carriers_ln_phi(self, carrier: Terms) -> Real:
+        common, size, _ = self.coefficients
+        return common + size * carrier.B - 2.0 * self._carriers_mean * self._cohesion * carrier.root
+
+    def _stiffness(self, least: float) -> tuple[Real, Real, Real]:
+        """1/(Z − B); 1/(Z² + 2BZ − B²); and −∂ln p/∂Z at a fixed T, kept from the zero that it has at a spinodal."""
+        Z, B = self.Z, self.B
         repulsion, attraction = 1.0 / (Z - B), 1.0 / (Z * Z + 2.0 * B * Z - B * B)
-        by_T = repulsion - self.Ta_T * per_a * attraction
-        by_volume = repulsion**2 - 2.0 * self.a * per_a * (Z + B) * attraction**2
-        at_constant_volume = self.T2a_TT * _attraction(Z, B) / (self.b * self.T)
-        return at_constant_volume + R * (by_T * by_T / maximum(by_volume, 0.02 * repulsion**2) - 1.0)
+        stiffness = repulsion**2 - 2.0 * self._A * (Z + B) * attraction**2
+        return repulsion, attraction, maximum(stiffness, least * repulsion**2)
 
+    def enthalpy(self, component: Terms) -> Real:
+        """A component's partial residual enthalpy over RT, which is −(ln φ)′."""
+        (repulsion, attraction, stiffness), warming = self._stiffness(1e-3), self._A_slope - self._A
+        expansion = (1.0 - warming * attraction) / stiffness  # B (v/b)′
+        common = 1.0 - expansion * repulsion
+        size = (expansion - self.Z + warming * self._cohesion - self._A * attraction * expansion) / self.B
+        pull = (self._mean_slope - self._mean) * self._cohesion - self._mean * attraction * expansion
+        own = self._mean * self._cohesion * component.slope
+        return 2.0 * (pull * component.root + own) - common - size * component.B
 
-@dataclass(frozen=True)
-class Pair:
-    vapour: Fluid
-    carrier: Fluid
-    k_ij: float
-
-    def phase(self, T: Real, p: Real, x: Real, *, liquid: bool = False, root_a: Real | None = None) -> Phase:
-        """`root_a` takes the place of the vapour's √a, for fugacities alone."""
-        (r_V, d_V), (r_N, d_N) = self.vapour.root_a(T), self.carrier.root_a(T)
-        r_V, kept = r_V if root_a is None else root_a, 1.0 - self.k_ij
-        v, n, dv, dn = x * r_V, (1.0 - x) * r_N, x * d_V, (1.0 - x) * d_N
-        mean_v, mean_n = v + kept * n, kept * v + n
-        a, b = v * mean_v + n * mean_n, x * self.vapour.b + (1.0 - x) * self.carrier.b
-        Ta_T, B = 2.0 * (dv * mean_v + dn * mean_n), b * p / (R * T)
-        return Phase(
-            T=T,
-            x=x,
-            a=a,
-            b=b,
-            mean_a=(r_V * mean_v, r_N * mean_n),
-            Ta_T=Ta_T,
-            T2a_TT=2.0 * (dv * dv + dn * dn + 2.0 * kept * dv * dn) - 0.5 * Ta_T,
-            B=B,
-            Z=compressibility(a / (b * R * T), B, liquid=liquid),
-        )
-
-    def ln_fugacity_coefficients(self, phase: Phase) -> list[Real]:
-        Z, B = phase.Z, phase.B
-        repulsion, per_a = log(Z - B), _attraction(Z, B) / (phase.b * R * phase.T)
-        return [
-            fluid.b / phase.b * (Z - 1.0 + phase.a * per_a) - repulsion - 2.0 * mean_a * per_a
-            for fluid, mean_a in zip((self.vapour, self.carrier), phase.mean_a, strict=True)
-        ]
-
-    def vapours_residual_enthalpy(
-        self, T: Real, p: Real, x: Real, *, liquid: bool = False, root_a: Callable[[Any], Real] | None = None
-    ) -> Real:
-        """Its partial one, −RT² ∂ln φ/∂T, in J/mol. `root_a` gives √a against T, in place of Soave's."""
-        warmer, cooler = (
-            self.ln_fugacity_coefficients(self.phase(t, p, x, liquid=liquid, root_a=root_a(t) if root_a else None))[0]
-            for t in (T * (1.0 + 1e-7), T * (1.0 - 1e-7))
-        )
-        return -R * T * (warmer - cooler) / 2e-7
+    @property
+    def heat_capacity(self) -> Real:
+        """The residual one at constant pressure, over R. Each √a is taken to be straight in √T."""
+        repulsion, attraction, stiffness = self._stiffness(0.02)
+        at_constant_volume = (self._A_curvature - 0.5 * self._A_slope) * self._cohesion
+        return at_constant_volume + (repulsion - self._A_slope * attraction) ** 2 / stiffness - 1.0

@@ -1,7 +1,10 @@
 """How density raises a gas's viscosity and conductivity (Chung, Ajlan, Lee and Starling 1988, for nonpolar fluids)."""
 
-from spalding.basics.numerics import GAS_CONSTANT, Real, cbrt, exp, exprel, maximum, minimum
-from spalding.properties.dense.peng_robinson import Fluid, Pair
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+
+from spalding.basics.numerics import GAS_CONSTANT, Real, cbrt, dot, exp, exprel, maximum, minimum
+from spalding.properties.dense.peng_robinson import Fluid
 
 # Each coefficient is the first number plus the second times the acentric factor.
 _VISCOSITY = (
@@ -26,30 +29,26 @@ def _crowding(E: list[Real], y: Real) -> Real:
     return (E[0] * E[3] * exprel(-E[3] * y) + G1 * (E[1] * exp(E[4] * y) + E[2])) / (E[0] * E[3] + E[1] + E[2])
 
 
+def _molecule(i: Fluid, j: Fluid) -> tuple[float, ...]:
+    """What a pair of species adds to the mixture's volume, well depth, shape and mass."""
+    volume = (_critical_volume(i) * _critical_volume(j)) ** 0.5
+    depth = volume * (i.critical_temperature * j.critical_temperature) ** 0.5
+    mass = 2.0 / (1.0 / i.molar_mass + 1.0 / j.molar_mass)
+    return volume, depth, volume * (i.acentric_factor + j.acentric_factor) / 2, depth / volume ** (1 / 3) * mass**0.5
+
+
 class DenseTransport:
-    """The pair is one fluid, by Chung's mixing rules."""
+    """The species are one fluid, by Chung's mixing rules."""
 
     TRACED = ("_terms",)
 
-    def __init__(self, pair: Pair) -> None:
-        def molecule(i: Fluid, j: Fluid) -> tuple[float, ...]:
-            volume = (_critical_volume(i) * _critical_volume(j)) ** 0.5
-            depth = volume * (i.critical_temperature * j.critical_temperature) ** 0.5
-            mass = 2.0 / (1.0 / i.molar_mass + 1.0 / j.molar_mass)
-            return (
-                volume,
-                depth,
-                volume * (i.acentric_factor + j.acentric_factor) / 2,
-                depth / volume ** (1 / 3) * mass**0.5,
-            )
+    def __init__(self, species: Sequence[Fluid]) -> None:
+        self._terms = list(zip(*(_molecule(i, j) for i, j in combinations_with_replacement(species, 2)), strict=True))
 
-        V, N = pair.vapour, pair.carrier
-        self._terms = list(zip(molecule(V, V), molecule(V, N), molecule(N, N), strict=True))
-
-    def __call__(self, T: Real, molar_density: Real, x: Real, mu: Real, k: Real) -> tuple[Real, Real]:
-        """The viscosity and the conductivity, from those of the dilute gas. `x` is the vapour's mole fraction."""
-        own, mixed, other = x * x, 2.0 * x * (1.0 - x), (1.0 - x) ** 2
-        V_c, depth, shape, mass = [own * vv + mixed * vn + other * nn for vv, vn, nn in self._terms]
+    def __call__(self, T: Real, molar_density: Real, x: Sequence[Real], mu: Real, k: Real) -> tuple[Real, Real]:
+        """The viscosity and the conductivity at some mole fractions, from those of the dilute gas."""
+        pairs = [x[i] * x[j] * (1.0 + (i != j)) for i, j in combinations_with_replacement(range(len(x)), 2)]
+        V_c, depth, shape, mass = (dot(pairs, terms) for terms in self._terms)
         T_c, size = depth / V_c, cbrt(V_c)
         omega = maximum(shape / V_c, 0.0)  # helium's and hydrogen's are negative, where the fit has poles
         root_W = mass * size / depth

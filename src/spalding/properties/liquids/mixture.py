@@ -28,6 +28,7 @@ from spalding.properties.liquids.solids import Solids
 Fractions = Sequence[Real]  # by mass, one for each component
 
 _ASSOCIATION = {"water": 2.6, "alcohol": 1.5}  # Wilke and Chang's φ
+SATURATED_UP_TO = 0.85  # of the critical temperature. Above it the saturated liquid is no guide to a compressed one
 _COOLER = 0.1  # K: the step over which ln γ is differenced, so that a user's function serves as any model does
 _PARTED = 1.1  # the oversaturation by which a component has a phase of its own, and so no heat of mixing
 
@@ -38,7 +39,7 @@ class LiquidMixture:
     `arrays` gives each droplet of a batch its own "fractions", or its own constant for a pure liquid's property.
     """
 
-    TRACED: tuple[str, ...] = ("start", "pure", "_phases", "bounds", "solids", "_molar_masses", "_critical", "_curves")
+    TRACED: tuple[str, ...] = ("start", "pure", "_phases", "bounds", "solids", "molar_masses", "_critical", "curves")
 
     solids: Solids | None = None
 
@@ -52,16 +53,16 @@ class LiquidMixture:
         self.names = [c.name for c in self.components]
         self._phases = phases(self.components, blend.activity if blend else None)
         self.pure = len(self.components) == 1
-        self._molar_masses = [c.molar_mass for c in self.components]
+        self.molar_masses = [c.molar_mass for c in self.components]
         self._critical = [c.critical_temperature for c in self.components]
         self.bounds = (0.15 * min(self._critical), max(self._critical))
-        self._curves: dict[str, list[Curve]] = {
+        self.curves: dict[str, list[Curve]] = {
             name: [for_equations(getattr(c, name).curve) for c in self.components]
             for name in LIQUID_PROPERTIES
             if all(getattr(c, name) for c in self.components)
         }
-        for name in arrays.keys() & self._curves.keys():
-            self._curves[name][0] = Constant(arrays[name])
+        for name in arrays.keys() & self.curves.keys():
+            self.curves[name][0] = Constant(arrays[name])
 
     @property
     def activity(self) -> ActivityModel | None:
@@ -70,7 +71,7 @@ class LiquidMixture:
 
     def has(self, name: str) -> bool:
         """Whether every component has an optional property."""
-        return name in self._curves
+        return name in self.curves
 
     def bounded(self, T: Real) -> Real:
         """An integrator's trial steps leave the physical range; properties are only asked for within it."""
@@ -78,18 +79,25 @@ class LiquidMixture:
 
     def _each(self, name: str, T: Real) -> list[Real]:
         """Each component's property. One above its own critical temperature keeps the value that it has there."""
-        return [curve(minimum(T, T_c)) for curve, T_c in zip(self._curves[name], self._critical, strict=True)]
+        return [curve(minimum(T, T_c)) for curve, T_c in zip(self.curves[name], self._critical, strict=True)]
+
+    def _each_dissolved(self, name: str, T: Real, y: Fractions) -> list[Real]:
+        """Likewise, but a component nears its critical point no faster than the blend does, which spares it a kink."""
+        if self.pure:
+            return self._each(name, T)
+        reduced = clip(T / self.critical_temperature(y), SATURATED_UP_TO, 1.0)
+        return [curve(minimum(T, T_c * reduced)) for curve, T_c in zip(self.curves[name], self._critical, strict=True)]
 
     def mole_fractions(self, y: Fractions) -> Fractions:
-        moles = [y_i / W for y_i, W in zip(y, self._molar_masses, strict=True)]
+        moles = [y_i / W for y_i, W in zip(y, self.molar_masses, strict=True)]
         return y if self.pure else [n / total(moles) for n in moles]
 
     def density(self, T: Real, y: Fractions) -> Real:
         """Volumes add."""
-        return 1.0 / total(y_i / rho for y_i, rho in zip(y, self._each("density", T), strict=True))
+        return 1.0 / total(y_i / rho for y_i, rho in zip(y, self._each_dissolved("density", T, y), strict=True))
 
     def heat_capacity(self, T: Real, y: Fractions) -> Real:
-        return dot(y, self._each("heat_capacity", T))
+        return dot(y, self._each_dissolved("heat_capacity", T, y))
 
     def latent_heats(self, T: Real) -> list[Real]:
         return self._each("latent_heat", T)
@@ -101,7 +109,7 @@ class LiquidMixture:
             x, model = self.mole_fractions(y), self._phases.model
             gammas = zip(model(T, x), model(T - _COOLER, x), self._phases(T, x), strict=True)
             for i, (gamma, cooler, parted) in enumerate(gammas):
-                of_mixing = GAS_CONSTANT * T * (T - _COOLER) / _COOLER * log(cooler / gamma) / self._molar_masses[i]
+                of_mixing = GAS_CONSTANT * T * (T - _COOLER) / _COOLER * log(cooler / gamma) / self.molar_masses[i]
                 heats[i] = heats[i] - of_mixing * clip((_PARTED - gamma / parted) / (_PARTED - 1.0), 0.0, 1.0)
         return heats
 
@@ -118,11 +126,13 @@ class LiquidMixture:
         """By Kay's rule."""
         return dot(self.mole_fractions(y), self._critical)
 
+    def activity_coefficients(self, T: Real, y: Fractions) -> list[Real]:
+        return self._phases(T, self.mole_fractions(y)) if self._phases else [1.0] * len(self.molar_masses)
+
     def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
         """Raoult's law, with the blend's activity coefficients if it has any. These go on rising past T_c."""
-        x = self.mole_fractions(y)
-        gammas = self._phases(T, x) if self._phases else [1.0] * len(x)
-        return [g * x_i * p_sat(T) for g, x_i, p_sat in zip(gammas, x, self._curves["vapour_pressure"], strict=True)]
+        x, gammas = self.mole_fractions(y), self.activity_coefficients(T, y)
+        return [g * x_i * p_sat(T) for g, x_i, p_sat in zip(gammas, x, self.curves["vapour_pressure"], strict=True)]
 
     def boiling_point(self, pressure: float) -> float:
         """The bubble point of the starting liquid, or its critical temperature if that is lower."""

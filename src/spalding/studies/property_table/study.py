@@ -17,7 +17,6 @@ from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
 from spalding.properties.liquids.activity import splits
 from spalding.properties.liquids.blend import Blend, as_liquid
-from spalding.case.prepared import PreparedCase
 from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.curves import tabulated_range
 from spalding.properties.liquids.liquid import LIQUID_PROPERTIES, Liquid

@@ -16,9 +16,11 @@ from spalding.graph import Frame, Program, or_nan, traced, unknown
 from spalding.physics.assembly import physics_of
 from spalding.physics.exchange import exchange, outputs
 from spalding.physics.gas import density, gas_at
+from spalding.physics.liquid import liquid_density
 from spalding.physics.model import Physics
 from spalding.physics.ranges import of_the_liquid
 from spalding.physics.states import DropletState, Exchange
+from spalding.physics.stopping import past_critical
 from spalding.solve.options import RunOptions
 from spalding.solve.stopping import UNFINISHED
 from spalding.solve.warnings import Verdicts
@@ -34,7 +36,7 @@ _BOILS = 1.3e4  # what `Surface.boiling` comes to at the boiling point
 def _starting_exchange(physics: Physics, T: Real) -> Exchange:
     """With the whole droplet at a temperature."""
     gas, y = gas_at(physics, 0.0), physics.liquid.start
-    rho = physics.liquid.density(T, y)
+    rho = liquid_density(physics, gas, T, y)
     droplet = DropletState(
         time=0.0,
         diameter=physics.diameter,
@@ -84,6 +86,7 @@ class _Programs:
         self.values = Program([[T]], [values, [or_nan(total(values), values)], search])
         # A boiling liquid is too hot, even where it has no latent heat.
         heat = where(now.surface.boiling > _BOILS, -absolute(now.heat_to_liquid), now.heat_to_liquid)
+        heat = where(past_critical(physics, now) > 0.0, math.nan, heat)
         self.heat = Program([[T]], [[or_nan(heat, [heat])]])
         self.ranges = Program([[T]], [[each.value(physics, now, *each.arguments) for each in physics.ranges]])
 

@@ -1,0 +1,94 @@
+"""A superheated droplet, which boils off what the gas's heat allows and flashes by its own."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from spalding.basics.numerics import GAS_CONSTANT, Real, dot, expm1, log, log1p, maximum, minimum, total, where
+from spalding.case.prepared import PreparedCase
+from spalding.physics.declarations import Range
+from spalding.physics.exchange import heat_from_surroundings
+from spalding.physics.film import LEAST_LATENT_HEAT, modified_number, shares_of
+from spalding.physics.model import Effect, Physics
+from spalding.physics.ranges import in_range
+from spalding.physics.states import Exchange, Film, GasState, MassTransfer, Surface
+from spalding.physics.surface import NEARLY_BOILING
+
+
+@dataclass(frozen=True)
+class Flashing(Effect):
+    """ṁ = ṁ_film + ṁ_boil + ṁ_flash. The last two take the place of the plain model's steep rise near boiling.
+
+    ṁ_boil brings the rate up to what the heat from outside can evaporate. ṁ_flash = π d² q/h, with Adachi's q (1997).
+    """
+
+    field = "flashing"
+
+    @classmethod
+    def is_left_out(cls, case: PreparedCase) -> bool:
+        return False  # a run that needs it says so
+
+    @classmethod
+    def ranges(cls, case: PreparedCase) -> Iterator[Range]:
+        if cls.is_on(case):
+            yield in_range("the mean superheat (K)", _mean_superheat, 0, 5, "a real droplet may shatter")
+            meaning = "no surface can evaporate so fast"
+            yield in_range("the evaporation rate over Hertz and Knudsen's", _over_the_kinetic_limit, 0, 1, meaning)
+        elif case.far_gas.pressure_varies:
+            message = "the pressure falls below the droplet's vapour pressure, and it is kept at its boiling point"
+            yield Range(message=f"{message}: set flashing=True", value=_boils_and_cools, high=NEARLY_BOILING, detail="")
+
+    def surface(self, surface: Surface, physics: Physics, gas: GasState) -> Surface:
+        return replace(surface, boiling=0.0)
+
+    def evaporation(self, vapour: MassTransfer, physics: Physics, film: Film) -> MassTransfer:
+        surface, found, shares = film.surface, film.properties, shares_of(film.surface_vapours)
+        h, c_V = (
+            maximum(dot(shares, surface.latent_heats), LEAST_LATENT_HEAT),
+            dot(shares, found.vapour_heat_capacities),
+        )
+        L_H = log1p(maximum(film.flow.B_H, 0.0))
+        Nu = modified_number(physics, film, film.flow.Pr, film.gas.molar_mass)(L_H)
+        by_heat = math.pi * surface.diameter * found.conductivity / c_V * Nu * L_H
+        by_heat = by_heat + total(heat_from_surroundings(physics, film)) / h
+        onset = -expm1(-5000.0 * maximum(surface.saturation - NEARLY_BOILING, 0.0))
+        boiled = onset * maximum(by_heat - total(vapour.rates), 0.0)
+
+        dT = _superheat(physics, surface.temperature, surface.droplet.surface_fractions, surface.saturation)
+        q = maximum(760.0 * dT**1.26, minimum(27.0 * dT**3.33, 13800.0 * dT**1.39))  # W/m²
+        more = boiled + math.pi * surface.diameter**2 * q / h
+        return replace(vapour, rates=[rate + more * share for rate, share in zip(vapour.rates, shares, strict=True)])
+
+
+def _superheat(physics: Physics, T: Real, y: list[Real], saturation: Real) -> Real:
+    """T less the bubble point, by two secants of ln P against 1/T."""
+    s, slope = log(maximum(saturation, 1.0)), 10.0 * T
+
+    def ln_P(T: Real) -> Real:
+        return log(maximum(total(physics.liquid.partial_pressures(T, y)), 1e-100))
+
+    for _ in range(2):
+        step = (s + 0.01) / slope
+        slope = maximum((ln_P(T) - ln_P(1.0 / (1.0 / T + step))) / step, T)
+    return T * T * s / (slope + T * s)
+
+
+def _mean_superheat(physics: Physics, now: Exchange) -> Real:
+    """The surface's saturation is carried over to the mean state by the ratio of their vapour pressures."""
+    drop, pressures = now.droplet, physics.liquid.partial_pressures
+    ratio = total(pressures(drop.temperature, drop.fractions)) / (
+        total(pressures(drop.surface_temperature, drop.surface_fractions)) + 1e-100
+    )
+    return _superheat(physics, drop.temperature, drop.fractions, now.surface.saturation * ratio)
+
+
+def _over_the_kinetic_limit(physics: Physics, now: Exchange) -> Real:
+    """Only a boiling surface counts, since below that the mean free path is another option's matter."""
+    surface = now.surface
+    W = dot(surface.vapours, physics.mixture.molar_masses) / (total(surface.vapours) + 1e-100)
+    flux = surface.saturation * now.gas.pressure * (W / (2.0 * math.pi * GAS_CONSTANT * surface.temperature)) ** 0.5
+    return where(surface.saturation > 1.0, now.evaporation_rate / (math.pi * surface.diameter**2 * flux), 0.0)
+
+
+def _boils_and_cools(physics: Physics, now: Exchange) -> Real:
+    return where(now.heat_to_liquid < -0.05 * now.heat_of_evaporation, now.surface.saturation, 0.0)
