@@ -14,9 +14,11 @@ import spalding as sp
 from spalding import correlations
 
 # Each public record's fields in each release, in order. After a star, they were taken by keyword only.
-RELEASES = json.loads((ROOT / "tests" / "saved" / "fields.json").read_text("utf-8"))
+RELEASES = json.loads((ROOT / "tests" / "basics" / "released_fields.json").read_text("utf-8"))
 MEASURED = {"t [ms]": [2, 6, 8], "d [um]": [104, 76, 54]}
-AIR = correlations.analogy.Fluid(density=1.2, viscosity=1.8e-5, conductivity=0.025, heat_capacity=1007)
+AIR = correlations.analogy.Fluid(
+    density=1.2, viscosity=1.8e-5, conductivity=0.025, heat_capacity=1007, diffusivity=2e-5
+)
 MAKERS = {
     "Comparison": lambda: sp.compare(DECANE, MEASURED),
     "Convection": lambda: correlations.analogy.sphere(AIR, velocity=1.0, diameter=0.01),

@@ -104,7 +104,7 @@ def test_cases_are_immutable_values():
     "changes",
     [
         *({"droplet__liquid": name} for name in ("saline", "heptene", "biodiesel", "n-pentanol")),
-        {"gas__composition": "NO"},
+        {"gas__composition": "SO3"},
         {"gas__pressure": "5 mmHgs2"},
     ],
 )

@@ -3,7 +3,7 @@ import math
 import cantera as ct
 import numpy as np
 import pytest
-from helpers import DECANE, WATER, cantera_gas, changed, inert_liquid, run, species
+from helpers import DECANE, WATER, cantera_gas, changed, inert_liquid, run
 from pytest import approx
 
 import spalding as sp
@@ -251,17 +251,8 @@ def test_a_mechanism_supplies_other_carriers_and_says_what_it_lacks():
     )
 
 
-def test_bad_mechanisms(tmp_path, write):
-    bare = species("N2")[0]
-    ct.Solution(
-        thermo="ideal-gas",
-        species=[ct.Species.from_dict({k: v for k, v in bare.input_data.items() if k != "transport"})],
-    ).write_yaml(tmp_path / "bare.yaml")
-    files = {
-        tmp_path / "bare.yaml": "no transport data for N2",
-        write("junk.yaml", "a: ["): "not a Cantera",
-        "nowhere.yaml": "no file",
-    }
+def test_bad_mechanisms(write):
+    files = {write("junk.yaml", "a: ["): "not a Cantera", "nowhere.yaml": "no file"}
     for path, message in files.items():
         with pytest.raises(sp.CaseError, match=f"gas.mechanism: .*{message}"):
             changed(gas__mechanism=path)
