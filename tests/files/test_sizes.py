@@ -65,6 +65,9 @@ TABLES = [
     (down("Dp (um),dM/dlogDp [µg/m3]", MIDDLES, VOLUMES), ""),
     (down("Size (um),dV/dD", RANGES, VOLUMES / np.diff(EDGES)), ""),
     (down("d [um],Number (%),Volume (%)", MIDDLES, [70, 20, 9, 1], VOLUMES), "'Number (%)' of the sizes is skipped"),
+    (down("Bin start [um],Bin end [um],dV/dlogDp", EDGES[:-1], EDGES[1:], VOLUMES), ""),
+    (down("d [um],dV/dlogDp", [5, *MIDDLES, 200], ["", *VOLUMES, ""]), "that have no amount are skipped"),
+    (down("d [um],Volume (%),Cumulative (%)", MIDDLES, VOLUMES, np.cumsum(VOLUMES)), "are often edges"),
     (down("Bin number,d [um],Volume", [1, 2, 3, 4], MIDDLES, VOLUMES), "'Bin number' of the sizes is skipped"),
 ]
 
@@ -83,14 +86,23 @@ def test_every_form_gives_the_same_bins_down_across_or_in_memory(write, text, no
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (ACROSS + "3 Mar 2026 10:15,43.6,10,35,40,15,1.9\n", ""),
-        ((ACROSS + "a,43.6,10.0,35,40,15,1.9\n").replace(",", ";").replace(".000", ",0").replace(".", ","), ""),
+        (ACROSS + "3 Mar 2026 10:15,43.6,10,35,40,15,1.9\n", "skipped: 'Time, Dv(50), Span'"),
+        ((ACROSS + "a,43.6,10.0,35,40,15,1.9\n").replace(",", ";").replace(".000", ",0").replace(".", ","), "Span"),
+        ((ACROSS + "a,43.6,10,35,40,15,1.9\n").replace(",", ";"), "Span"),
         ("Size (um)  Volume (%)\n10-20  10\n20-40  35\n40-80  40\n80-160  15\n", ""),
         ("Size,Volume\num,%\n10-20,10\n20-40,35\n40-80,40\n80-160,15\nTotal,100\n", "1 row is skipped below the bins"),
     ],
 )
 def test_pages(write, text, note):
     assert_the_usual(read(write("bins.txt", text, "cp1252")), note)
+
+
+def test_records_one_below_another():
+    assert_the_usual(read({"size [um]": RANGES * 2, "volume": [1, 5, 2, 1, *VOLUMES]}, record=2))
+
+
+def test_counts_that_only_rise_are_warned_of():
+    assert "only rises" in read({"d [um]": [1, 2, 3, 4], "count": [30, 140, 330, 400]}).notes[0]
 
 
 def test_tables_in_memory():
@@ -150,8 +162,10 @@ def test_shares_that_only_run_one_way_are_bins(table):
         ("d [um],volume undersize\n10,30\n20,50\n30,20\n", None, "does not rise"),
         ("d [um],volume oversize\n10,30\n20,50\n30,90\n", None, "does not fall"),
         ("d [um],volume\n10-30,30\n20-40,70\n", None, "overlap"),
-        ("d [um],dN/dlogDp\n10,3\n20,5\n10,2\n20,4\n", None, "a size twice"),
+        ("d [um],dN/dlogDp\n10,3\n20,5\n10,2\n30,4\n", None, "a size twice"),
         ("d [um],Volume run 1,Volume run 2\n10,3,4\n20,5,1\n", None, "has 2 records.*--record"),
+        ("scan,d [um],volume\n1,10,30\n1,20,70\n2,10,50\n2,20,50\n", None, "has 2 records"),
+        ("Units,Odd\nWeight,Number\nMidpoint (nm)\n100,20\n200,50\n400,9\n", None, "not known: 'Odd Number'"),
         (ACROSS + "a,1,10,35,40,15,1\n" * 3, 4, "has 3 records"),
         (ACROSS + "a,1,10,3S5,40,15,1\n", None, "turned.*line 3"),
         ("Size (um),10,20O,40,80\nVolume,1,5,3,1\n", None, "turned.*line 3"),

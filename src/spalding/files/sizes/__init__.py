@@ -1,7 +1,7 @@
 """Measured sizes, as instruments write them.
 
-The `layout` of a file is first made that of a plain table. Its `headings` say what the sizes and the amounts are, and
-one `record` of amounts is chosen. The sizes give the `bins`, among which the amounts are shared.
+The sizes are found on the `page`, whose `layout` is made that of a plain table. Its `headings` say what the columns
+are, and one `record` is chosen from them. That gives the `bins`, and the amount in each.
 """
 
 from spalding.files.sizes.reading import read_sizes

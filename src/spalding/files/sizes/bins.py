@@ -42,8 +42,8 @@ class Bins:
     def closed(self, amounts: Array) -> "Bins":
         """The bins, with an open one as wide as its neighbour on a scale of logarithms."""
         lower, upper = self.lower.copy(), self.upper.copy()
-        if (lower > upper).any() or (lower < 0).any() or (lower[1:] < 0.99 * upper[:-1]).any():
-            raise CaseError("has bins that overlap, or whose lower edge is the larger. Give one record, in order")
+        if (lower > upper).any() or (lower < 0).any() or (upper <= 0).any() or (lower[1:] < 0.99 * upper[:-1]).any():
+            raise CaseError("has bins that overlap or have no room. Give each an upper edge above its lower one")
         ratios = (upper / np.where(lower > 0, lower, np.nan))[lower < upper]
         first, last = ratios[np.isfinite(ratios)][[0, -1]] if np.isfinite(ratios).any() else (2.0, 2.0)
         if not lower[0] > 0:
@@ -99,10 +99,16 @@ def from_cumulative(
     else:
         edges = next(sizes[name] for name in ("upper", "lower", "edges", "diameter") if name in sizes)
     amounts = np.diff(np.r_[0.0, below, whole])
-    amounts[-1] *= amounts[-1] > _ROUNDING * whole
+    amounts[-1] *= amounts[-1] > 1e-9 * whole
     if edges[0] == 0:
         return Bins.between(np.r_[edges, np.nan], notes), np.r_[amounts[:2].sum(), amounts[2:]]
     return Bins.between(np.r_[np.nan, edges, np.nan], notes), amounts
+
+
+def rises_throughout(values: Array) -> bool:
+    """Whether amounts never fall with size, and yet are not shares of a whole."""
+    adds_up = abs(values.sum() / _whole(values) - 1) < 10 * _ROUNDING
+    return len(values) > 3 and _direction(values, 0.0) == "undersize" and not adds_up
 
 
 def looks_cumulative(values: Array) -> bool:

@@ -40,6 +40,10 @@ class Amount(NamedTuple):
     form: str
 
     @property
+    def is_own(self) -> bool:
+        return self.form in ("share", "in bin")
+
+    @property
     def is_cumulative(self) -> bool:
         return self.form in ("cumulative", "undersize", "oversize")
 
@@ -85,8 +89,8 @@ def _size(aliases: str, guesses: str = "") -> Column:
 COLUMNS = {
     "diameter": Column(units.LENGTH, "d size", "droplet drop particle bin mean mobility sieve", "dp diam x"),
     "middle": _size("midpoint mid_point mid centre center bin_centre bin_center"),
-    "lower": _size("", "low from min minimum dmin dlow xu"),
-    "upper": _size("", "high to max maximum dmax dhigh xo"),
+    "lower": _size("", "low from start left min minimum dmin dlow xu"),
+    "upper": _size("", "high to end right max maximum dmax dhigh xo"),
     "edges": Column(units.LENGTH, "edge", "droplet particle bin class size diameter", "boundary boundaries"),
     "range": Column(
         units.LENGTH, "", "droplet particle size diameter", "bin bins class classes band interval", optional=True

@@ -4,19 +4,22 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from spalding.basics.errors import brief
+from spalding.basics.units import LENGTH
 from spalding.files.sizes.headings import amount, names_sizes
 from spalding.files.sizes.page import Sizes, find_sizes, is_a_bin, label_and_size
 from spalding.files.tables import counted
 from spalding.files.tables.cells import COMMENT, joined
+from spalding.files.tables.headings import fits
 from spalding.files.tables.memory import length
-from spalding.files.tables.numbers import is_missing, is_value
+from spalding.files.tables.numbers import decimal_marks, is_missing, is_value
 from spalding.files.tables.source import Source
 
 _SETTING = re.compile(r"(?i)(units?|weight(ing)?|basis|(distribution|result) (type|base|basis)) *[:=]?")
 
 
 def plain_table(source: Source) -> tuple[Source, int]:
-    """The table with its bins down the page; and its number of columns if it has been given new headings, or 0."""
+    """The table with its bins down the page; and its number of columns, or 0 if the sizes are not found."""
     if not (sizes := find_sizes(source)):
         return source, 0
     return _turned(source, sizes) if sizes.column is None else _headed(source, sizes, sizes.column)
@@ -25,7 +28,8 @@ def plain_table(source: Source) -> tuple[Source, int]:
 def _settings(sizes: Sizes) -> dict[int, str]:
     """What lines above the sizes, such as 'Weight, Number', say of the amounts."""
     above = enumerate(sizes.page.rows[: sizes.row])
-    return {i: row[1] for i, row in above if len(row) > 1 and _SETTING.fullmatch(row[0]) and amount(row[1])}
+    found = {i: row[1] for i, row in above if row[1:] and _SETTING.fullmatch(row[0]) and not fits(row[1], LENGTH)}
+    return found if any(map(amount, found.values())) else {}
 
 
 def _turned(source: Source, sizes: Sizes) -> tuple[Source, int]:
@@ -42,22 +46,29 @@ def _turned(source: Source, sizes: Sizes) -> tuple[Source, int]:
             columns.append([own if names_sizes(own) else f"{own} {label}".strip() or "share", *cells])
         else:
             skipped.append(i + 1)
-    delimiter = page.delimiter.replace(" ", "\t")
+    # Among semicolons 1.500 is in doubt, unless some cell of the page, if not of the bins, has a decimal point.
+    in_doubt = page.delimiter == ";" and "." not in decimal_marks(cell for row in page.rows for cell in row)
+    delimiter = ";" if in_doubt else "," if page.delimiter == "," else "\t"
     lines = [joined(row, delimiter) for row in zip(*columns, strict=True)]
     notes = source.notes + [counted(skipped, "skipped for holding no amounts")] * bool(skipped)
+    used = set(sizes.places)
+    if others := [
+        cell for j, cell in enumerate(page.rows[sizes.row]) if j not in used and cell not in ("", sizes.heading)
+    ]:
+        notes.append(f"the columns beside the bins are skipped: {brief(', '.join(others))}")
     path = f"{source.path} (turned, with a line for each bin)"
     return replace(source, path=path, lines=lines, delimiters=delimiter, notes=notes, margin=0), len(columns)
 
 
 def _headed(source: Source, sizes: Sizes, column: int) -> tuple[Source, int]:
     page, lines, settings = sizes.page, list(source.lines), _settings(sizes)
-    header, width = page.rows[sizes.row], 0
+    header = page.rows[sizes.row]
+    filled = {j for i in sizes.places for j, cell in enumerate(page.rows[i]) if j > column and is_value(cell)}
+    width = max(filled, default=column) + 1
     if settings or not (any(header[column + 1 :]) or any(map(amount, header))):
-        filled = {j for i in sizes.places for j, cell in enumerate(page.rows[i]) if j > column and cell}
-        width = max(filled, default=column) + 1
         header = header + [""] * (width - len(header))
         for j in filled:
-            if amount(heading := " ".join([header[j], *settings.values()]).strip() or "share"):
+            if amount(heading := " ".join([header[j], *settings.values()]).strip() or "share") or not header[j]:
                 header[j] = heading
         lines[sizes.row] = joined(header, page.delimiter)
     # The totals and statistics below the bins start with a word.

@@ -82,8 +82,10 @@ def _as_headings(page: Page, i: int) -> Iterator[Sizes]:
         if is_a_bin(size) and not (is_a_bin(page.cell(i - 1, j)) or is_a_bin(page.cell(i + 1, j))):
             by_label.setdefault(label, []).append(j)
     for label, places in by_label.items():
-        if len(places) > 1:  # a misspelt one among them is kept, to be refused
-            yield Sizes(page, i, places if len(by_label) > 1 else list(range(places[0], places[-1] + 1)), label=label)
+        if len(places) > 1:
+            heading = next(filter(names_sizes, page.rows[i][: places[0]] if not label else ()), "diameter")
+            unbroken = list(range(places[0], places[-1] + 1))  # so that a misspelt one among them is refused
+            yield Sizes(page, i, places if len(by_label) > 1 else unbroken, heading=heading, label=label)
 
 
 def find_sizes(source: Source) -> Sizes | None:
