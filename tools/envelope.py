@@ -31,9 +31,15 @@ def draw(seed: int, with_options: bool) -> dict[str, Any]:
 def _boils(result: sp.Result) -> bool:
     """By Raoult's law, where the case follows it."""
     case = result.case
-    if len(result.mass_fractions) > 1 or case.model.real_gas:
+    superheats = case.model.flashing or any("flashing=True" in warning for warning in result.warnings)
+    if len(result.mass_fractions) > 1 or case.model.real_gas or superheats:
         return False
-    return bool((case.droplet.liquid.vapour_pressure(result.surface_temperature) > case.gas.pressure).any())
+    return bool((case.droplet.liquid.vapour_pressure(result.surface_temperature) > result.gas_pressure).any())
+
+
+def _vanishes(result: sp.Result | sp.Sweep) -> Any:
+    nearly = (result.stop_reason == "critical") & (result.final_mass_fraction < 0.01)
+    return (result.stop_reason == "evaporated") | nearly
 
 
 def fault(result: sp.Result) -> str | None:
@@ -46,7 +52,7 @@ def fault(result: sp.Result) -> str | None:
         "a mass is negative": (result.mass < 0).any() or (fractions < 0).any(),
         "the fractions do not add up": not np.allclose(fractions.sum(axis=0), 1),
         "it is above its boiling point": (result.mass_transfer_number <= -1).any() or _boils(result),
-        "the lifetime does not match the stop reason": (result.lifetime > 0) != (result.stop_reason == "evaporated"),
+        "the lifetime does not match the stop reason": (result.lifetime > 0) != _vanishes(result),
     }
     return next((name for name, present in faults.items() if present), None)
 
@@ -71,7 +77,7 @@ def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
     sweep = sp.sweep(random_cases.BASE, rows, paired=True, engine="batch")
     sound = np.isfinite([sweep.end_time, sweep.final_temperature, sweep.final_diameter]).all(axis=0)
     sound &= np.isfinite(sweep.distance) | (sweep.stop_reason == "equilibrium")  # where it may drift on for ever
-    sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == (sweep.stop_reason == "evaporated"))
+    sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == _vanishes(sweep))
     endings = np.where(sound, sweep.stop_reason + np.where(sweep.batched, "", ", rerun singly"), "FAULT: unphysical")
     for i in np.flatnonzero(sweep.stop_reason == "failed"):
         field = sweep.error[i].partition(":")[0]

@@ -75,17 +75,25 @@ def _other_liquid(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, 
 
 
 def _other_gas(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
-    """Another carrier, humid air or a table of temperatures, half the time."""
+    """Another carrier, humid air, a table or an engine, more often than not."""
     T, p = drawn["gas.temperature"], drawn["gas.pressure"]
     humidity = rng.uniform(0, 1) * min(1, 0.5 * p / sp.get_liquid("water").vapour_pressure(min(T, 640))) * (T < 640)
     times = np.array([0.1, 0.2, 1]) * _log_uniform(rng, 1e-5, 10)
+    engine = {
+        "rpm": rng.uniform(600, 7000),
+        "compression_ratio": rng.uniform(7, 20),
+        "injection": rng.uniform(-180, 20),
+    }
     choices = [
         {"gas.composition": str(rng.choice(["N2", "O2", "Ar", "He", "CO2", "H2O:0.9, N2:0.1"]))},
         {"gas.relative_humidity": float(humidity), "gas.vapour_mass_fraction": 0},
         {"gas.temperature": sp.Table(times, _log_uniform(rng, 280, 2000) * np.array([1, 1.4, 1.1]))},
+        {"gas.pressure": sp.Table(times, p * np.array([1, _log_uniform(rng, 0.1, 3), _log_uniform(rng, 0.1, 3)]))},
+        {"gas.engine": engine, "gas.temperature": rng.uniform(280, 450), "gas.pressure": _log_uniform(rng, 3e4, 3e5)}
+        | {"droplet.diameter": _log_uniform(rng, 1e-6, 2e-4), "gas.vapour_mass_fraction": 0},
         {},
     ]
-    return choices[rng.choice(4, p=[0.18, 0.2, 0.12, 0.5])]
+    return choices[rng.choice(6, p=[0.16, 0.18, 0.08, 0.08, 0.1, 0.4])]
 
 
 def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
@@ -94,7 +102,12 @@ def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
     choices = [
         {"model.interior": str(rng.choice(["conduction", "effective"]))},
         {"model.mixing": str(rng.choice(["diffusion", "effective"]))},
-        {"model.real_gas": not changes},
+        {"model.real_gas": "droplet.solute" not in changes},
+        {"model.real_gas": "droplet.solute" not in changes, "model.transcritical": "droplet.solute" not in changes},
+        {
+            "model.flashing": True,
+            "droplet.temperature": (drawn | changes).get("droplet.temperature", 300) * rng.uniform(1, 1.3),
+        },
         {"model.film": "resolved"},
         {"model.unsteady_gas": True},
         {"model.deformation": True},

@@ -23,6 +23,12 @@ STUDY = sp.load_case(CASES / "iclass-2021.yaml")
 _TEN = "n-hexane n-heptane iso-octane n-octane benzene toluene n-propylbenzene n-decane n-dodecane n-hexadecane"
 _TIMES = np.linspace(0, 0.02, 4000)
 _ROOM = {"droplet.diameter": 5e-5, "droplet.temperature": 293, "gas": {"temperature": 293, "relative_humidity": 0.3}}
+_DENSE = {
+    "droplet": {"liquid": "diesel", "diameter": 2e-5, "temperature": 363},
+    "gas": {"temperature": 900, "pressure": 60e5, "composition": "N2"},
+}
+_INJECTED = {"droplet": {"liquid": "iso-octane", "diameter": 2e-5, "temperature": 320}}
+_ENGINE = {"rpm": 1500, "compression_ratio": 10, "injection": -90}
 
 # Changes to the n-decane case.
 DROPLETS: dict[str, dict[str, Any]] = {
@@ -38,6 +44,11 @@ DROPLETS: dict[str, dict[str, Any]] = {
     "ten components": {"droplet.liquid": dict.fromkeys(_TEN.split(), 0.1)},
     "diesel": {"droplet.liquid": "diesel"},
     "real gas": {"model.real_gas": True},
+    "diesel at 60 bar": _DENSE,
+    "diesel at 60 bar, in the real gas": _DENSE | {"model.real_gas": True},
+    "in a cylinder's gas, frozen at injection": _INJECTED | {"gas": {"temperature": 391, "pressure": 1.93e5}},
+    "in an engine": _INJECTED | {"gas": {"temperature": 330, "pressure": 1e5, "engine": _ENGINE}},
+    "flashing": _INJECTED | {"gas": {"temperature": 300, "pressure": 1e4}, "model.flashing": True},
     "resolved film": {"model.film": "resolved"},
     "unsteady gas": {"model.unsteady_gas": True},
     "fuchs-sutugin": {"model.non_equilibrium": "fuchs-sutugin"},
@@ -59,7 +70,7 @@ DROPLETS: dict[str, dict[str, Any]] = {
 }
 SWEEPS = (
     "n-dodecane", "water in room air", "kerosene", "fractions of a blend", "vectors", "a gas table", "a fibre",
-    "non-equilibrium", "conduction", "effective conductivity",
+    "non-equilibrium", "conduction", "effective conductivity", "diesel at 60 bar, in the real gas", "in an engine",
 )  # fmt: skip
 _RUN = [sys.executable, "-m", "spalding", "run", str(CASES / "n-decane.yaml")]
 _SIZES = sp.RosinRammler(diameter=6e-5, spread=3)
@@ -104,6 +115,8 @@ def population(name: str, count: int) -> tuple[sp.Case, dict[str, Any]]:
     elif name == "a gas table":
         changes = {"gas": {**sp.load_gas_history(CASES / "flame-crossing.csv")}}
         del axes["gas.temperature"]
+    elif name == "in an engine":
+        axes = {"gas.engine.injection": uniform(-150, -30), "droplet.diameter": 0.3 * d, "droplet.velocity": u}
     elif name == "a fibre":
         changes = {}
         axes |= {"model.fibre.diameter": 0.1 * d, "model.fibre.conductivity": uniform(1, 2)}

@@ -81,7 +81,7 @@ def trace(write):
     rows = zip(angle, compression(angle) ** 1.35, 330 * compression(angle) ** 0.35, strict=True)
     return write(
         "trace.csv", "Crank angle [°CA],Cylinder pressure [bar],T [K]\n" + "".join("%g,%g,%g\n" % r for r in rows)
-    )  # noqa: UP031
+    )
 
 
 def test_a_trace_against_crank_angle(write):

@@ -116,6 +116,8 @@ class Run:
 
     def try_what_is_left_out(self) -> None:
         """Give each warning of an effect its true figure, by a run with that effect; or drop it, if that is slight."""
+        if self._case.model.real_gas:  # whose runs take too long to repeat unasked
+            return
         options = replace(self._setup.options, rtol=1e-4)
         for each in self._setup.problem.physics.ranges:
             if each.trial and each.message in self.warnings and self._time_taken() > 0.0:

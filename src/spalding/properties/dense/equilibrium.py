@@ -2,19 +2,22 @@
 
 For any number of components there are four unknowns: ln K_i = c0 + c1 B_i + c2 √A_i, and the carrier's ln K. The
 equations always have the false solution K = 1, which draws Newton's method near a critical point. So the components
-are first given a stronger attraction, as if they were colder, and that fades as the steps go on.
+are first given a stronger attraction, as if they were colder, and that fades as the steps go on. It fades
+first over a few substitutions, which is quick. If Newton's steps go astray from there, it fades again over eleven of them.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from spalding.basics.numerics import Real, absolute, clip, dot, exp, log, maximum, total, where
-from spalding.graph import Iterate, held, iterate, jacobian
+from spalding.graph import Iterate, iterate, jacobian
 from spalding.graph.linear import by_cramer
 from spalding.properties.dense.peng_robinson import Phase, Terms, summed
 
-_FIRST = [-50.0, 0.0, 0.0, 50.0]  # no gas in the liquid, and no vapour in the gas
-_SUBSTITUTIONS, _FADING_STEPS, _MOST_STEPS = 3.0, 11.0, 16.0
+_QUICK_FADING = (1.0, 1.0, 1.0, 0.4, 0.1, 0.0)
+_QUICK_STEPS, _FADING_STEPS, _MOST_STEPS = 7.0, 11.0, 17.0
+_SURELY_TWO_PHASES = 0.4  # the contrast above which the quick way is trusted
+_PRECISION = 1e-9
 _COLD_THETA = 7.5  # above which a liquid needs no help
 _ONE_PHASE = 0.05  # the contrast below which a step would be singular
 
@@ -76,12 +79,20 @@ class _Problem:
         )
 
 
+def _substituted(numbers: list[Real], ln_strengths: list[Real]) -> list[Real]:
+    """The unknowns after some substitutions, from no gas in the liquid and no vapour in the gas."""
+    unknowns: list[Real] = [-50.0, 0.0, 0.0, 50.0]
+    for ln_strength in ln_strengths:
+        residuals = _Problem.of(numbers, exp(ln_strength)).at(unknowns).residuals
+        unknowns = [u - residual for u, residual in zip(unknowns, residuals, strict=True)]
+    return unknowns
+
+
 def _newton_step(found: Equilibrium, unknowns: list[Real]) -> list[Real]:
-    """Its derivative is that of the residuals alone, which at the solution is exact."""
     slopes = jacobian(found.residuals, unknowns)
-    step = by_cramer([[held(slopes[i, j]) for j in range(4)] for i in range(4)], found.residuals)
+    step = by_cramer([[slopes[i, j] for j in range(4)] for i in range(4)], found.residuals)
     usable = (found.contrast > _ONE_PHASE) & (total(map(absolute, step)) < 1e30)
-    return [where(usable, each, 0.0) for each in step]
+    return [u - where(usable, each, 0.0) for u, each in zip(unknowns, step, strict=True)]
 
 
 def equilibrium(
@@ -90,19 +101,22 @@ def equilibrium(
     """Over a liquid whose mole fractions without the carrier are z. Each `excess` is added to a component's ln K."""
     problem, mean = _Problem(z, components, carrier, k, excess), summed(z, components)
     ln_strength = 0.5 * log(maximum(_COLD_THETA * mean.B / mean.root**2, 1.0))
+    quick = _substituted(problem.numbers(), [ln_strength * share for share in _QUICK_FADING])
+    sure = _substituted(problem.numbers(), [ln_strength] * 3)
 
     def step(unknowns: list[Real], memory: list[Real]) -> Iterate:
         # The problem is kept in the loop's memory, so that it is not worked out again at each step.
-        steps, ln_first, *numbers = memory
-        ln_now = ln_first * clip(1.0 - steps / _FADING_STEPS, 0.0, 1.0) ** 3
+        steps, ln_first, restart, numbers = memory[0], memory[1], memory[2:6], memory[6:]
+        ln_now = where(steps > 0.0, ln_first * maximum(1.0 - steps / _FADING_STEPS, 0.0) ** 3, 0.0)
         found = _Problem.of(numbers, exp(ln_now)).at(unknowns)
-        moves = zip(unknowns, found.residuals, _newton_step(found, unknowns), strict=True)
+        astray = (steps <= 0.0) & ((found.contrast < _SURELY_TWO_PHASES) | (steps >= 0.0))
+        following = zip(restart, _newton_step(found, unknowns), strict=True)
+        residuals = zip(problem.at(unknowns).residuals, unknowns, strict=True)
         return Iterate(
-            residuals=[],
-            unsolved=(steps < _MOST_STEPS) & ((found.misfit > 1e-6) | (ln_now > 0.0)),
-            following=[u - where(steps < 1.0, residual, newton) for u, residual, newton in moves],
-            memory=[steps + 1.0, ln_first, *numbers],
+            residuals=[where(found.contrast > _ONE_PHASE, residual, u) for residual, u in residuals],
+            unsolved=(steps < _MOST_STEPS) & (astray | (found.misfit > _PRECISION) | (ln_now > 0.0)),
+            following=[where(astray, again, newton) for again, newton in following],
+            memory=[where(astray, 1.0, steps + 1.0), *memory[1:]],
         )
 
-    near = iterate(list(_FIRST), [1.0 - _SUBSTITUTIONS, ln_strength, *problem.numbers()], step)
-    return problem.at([u - move for u, move in zip(near, _newton_step(problem.at(near), near), strict=True)])
+    return problem.at(iterate(quick, [-_QUICK_STEPS, ln_strength, *sure, *problem.numbers()], step))
