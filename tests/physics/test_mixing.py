@@ -29,7 +29,7 @@ def pressures(liquid, T):
 
 
 def test_water_is_taken_up_with_no_jump_at_any_fraction():
-    fractions = np.concatenate([[0], np.geomspace(1e-9, 1e-3, 7), np.arange(2, 40) / 1000, np.arange(4, 101) / 100])
+    fractions = np.concatenate([[0], np.geomspace(1e-9, 1e-4, 6), np.arange(1, 400) / 10_000, np.arange(4, 101) / 100])
     case = droplet("heptane", 5e-5, 293.15, 293.15, relative_humidity=0.5)
     lifetimes = sp.sweep(case, {"droplet.liquid": [{"heptane": 1 - y, "ethanol": y} for y in fractions]}).lifetime
     assert abs(np.diff(np.log(lifetimes))).max() < 0.06
@@ -140,7 +140,7 @@ def test_sweeps_and_sprays_have_the_heat_of_mixing():
 
     def cooling(activity):
         case = REGULAR.replace({"droplet.liquid.activity": activity})
-        return 400 - sp.spray(case, sp.LogNormal(median="30 um", spread=1.3), loading=0.005).gas_temperature[-1]
+        return 400 - sp.spray(case, sp.LogNormal(diameter="30 um", spread=1.3), loading=0.005).gas_temperature[-1]
 
     n = np.array([0.6 / 0.046068, 0.4 / 0.018015])
     assert cooling(regular) - cooling("ideal") == approx(0.005 * 800 * R * n.prod() / n.sum() / 1020, rel=0.05)

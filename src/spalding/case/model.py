@@ -94,7 +94,7 @@ class Model(Spec):
     interior_nodes : int, default 40
         The nodes from the centre to the surface, for those two.
     water_uptake : bool, default True
-        Whether a liquid that mixes with water takes it up from humid gas.
+        Whether the droplet takes up water from humid gas, and any other liquid's vapour that it can dissolve.
     real_gas : bool, default False
         Peng-Robinson equilibrium, enthalpies and dense properties, for a pure liquid at high pressure.
     k_ij : float, optional

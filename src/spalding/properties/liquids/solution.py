@@ -1,6 +1,6 @@
 """A liquid with solutes in it."""
 
-from spalding.basics.numerics import Real, absolute, clip, total
+from spalding.basics.numerics import Real, absolute, clip, copysign, total
 from spalding.properties.liquids.mixture import Fractions, LiquidMixture
 from spalding.properties.liquids.solids import Solids
 
@@ -18,10 +18,11 @@ class Solution(LiquidMixture):
         self.start = [*(y * (1.0 - fraction) for y in solvent.start), fraction]
 
     def _of_solvent(self, y: Fractions) -> Fractions:
+        """A liquid that has run out keeps its sign if it strays below zero, so that it is drawn back."""
         if self.solvent.pure:
             return [1.0]
-        scale = 1.0 / (total(map(absolute, y[:-1])) + 1e-30)
-        return [absolute(y_i) * scale + 1e-30 for y_i in y[:-1]]
+        scale = copysign(1.0, total(y[:-1])) / (total(map(absolute, y[:-1])) + 1e-30)
+        return [y_i * scale + 1e-30 for y_i in y[:-1]]
 
     def mole_fractions(self, y: Fractions) -> Fractions:
         return self.solvent.mole_fractions(self._of_solvent(y))
