@@ -35,7 +35,11 @@ def random_parts(rng):
     vapours = shares(rng, ["water", "water", "ethanol", "n-heptane", "CO2"], rng.integers(2), 0.008)
     model = {name: value for option in OPTIONS if rng.random() < 0.2 for name, value in option.items()}
     rest = {"T_gas": rng.choice([295.0, 400.0, 800.0]), "model": model, "velocity": rng.choice([0.0, 3.0])}
-    return {"liquid": liquid, "solute": solute, "composition": {"N2": 0.79, "O2": 0.21} | vapours}, rest
+    return {
+        "liquid": liquid,
+        "solute": solute,
+        "composition": {"N2": 0.79, "O2": 0.21 - sum(vapours.values())} | vapours,
+    }, rest
 
 
 def run(parts, rest):

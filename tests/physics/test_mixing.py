@@ -75,6 +75,17 @@ def test_a_vapour_in_the_gas_dissolves(liquid, vapour, X):
         assert result.lifetime == approx(10.9, rel=0.01)
 
 
+def test_a_liquid_of_no_known_kind_in_a_blend_that_takes_up_water_is_warned_of():
+    blend = {like("decane", vapour_heat_capacity=1600): 0.9, "ethanol": 0.1}
+    assert says(in_a_room(blend, relative_humidity=0.3), "by Raoult's law") == 1
+
+
+def test_water_with_an_estimated_vapour_still_feels_the_humidity():
+    tap = sp.Liquid(base="water", name="tap", vapour=None, vapour_heat_capacity=1860, vapour_diffusivity=2.4e-5)
+    ratios = [in_a_room(w, relative_humidity=0.8).lifetime / in_a_room(w).lifetime for w in (tap, "water")]
+    assert ratios[0] == approx(ratios[1], rel=0.05)
+
+
 def test_a_solution_takes_up_a_vapour_with_a_warning():
     result = in_a_room("water", solute={"NaCl": 0.01}, composition="air:0.99, ethanol:0.01")
     assert result.mass_fractions["ethanol"].max() > 0.01

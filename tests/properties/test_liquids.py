@@ -293,7 +293,7 @@ def test_a_slip_of_unit_in_a_property_warns(name, value):
 
 
 def test_a_vapour_that_is_not_recognised_in_the_gas_warns():
-    tap = sp.Liquid(base="water", name="tap water", vapour=None, vapour_heat_capacity=1870)
+    tap = sp.Liquid(base="water", name="tap water", vapour=None, vapour_heat_capacity=1870, groups=None, family=None)
     assert (
         "H2O in the gas is taken to be inert" in run(WATER, droplet__liquid=tap, gas__relative_humidity=0.9).warnings[0]
     )

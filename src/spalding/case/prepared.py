@@ -55,7 +55,6 @@ class PreparedCase:
         self.own = self.liquid.components  # without what it takes up
         if self.model.water_uptake and not self.model.real_gas:
             self._take_up_vapours(of_liquid)
-        self.water_repelled = water_repelled(self._polar_share())
         if solutes := self.droplet.solute:
             fraction = self.arrays.get("droplet.solute", sum(w for _, w in solutes))
             self.liquid = Solution(self.liquid, solids(make_up(solutes)), fraction)
@@ -90,12 +89,16 @@ class PreparedCase:
                     wider = LiquidMixture(given, of_liquid, (*self.liquid.components[len(self.own) :], vapour))
                     self.liquid, self.mixture = wider, gas_mixture(wider.components, self.composition)
 
-    def _polar_share(self) -> Real:
-        """Of the starting liquid, with what the gas offers it other than water."""
+    @property
+    def water_repelled(self) -> Real:
+        """That depends on how much is not hydrocarbon: in the starting liquid, and in the gas other than its water."""
         mixture = self.mixture
-        offered = [0.0 if i == mixture.water_index else X for i, X in enumerate(mixture.given)]
-        shares = zip(self.liquid.start, offered, mixture.hydrocarbons, strict=True)
-        return total(0.0 if hydrocarbon else y + X for y, X, hydrocarbon in shares)
+        if mixture.water_index is None or not mixture.moist:
+            return 0.0
+        offered = mixture.mixed(*self.far_gas.vapour_content(0.0)[1:])[0]
+        offered[mixture.water_index] = 0.0
+        shares = zip(self.liquid.start, offered, mixture.hydrocarbons, strict=False)
+        return water_repelled(total(0.0 if hydrocarbon else y + Y for y, Y, hydrocarbon in shares))
 
     def _arrays_within(self, prefix: str) -> dict[str, Array]:
         return {name.removeprefix(prefix): values for name, values in self.arrays.items() if name.startswith(prefix)}

@@ -23,7 +23,7 @@ _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
 def input_warnings(case: PreparedCase) -> dict[str, Any]:
     """Each warning, with whether it applies: to one droplet, or to each of a batch."""
     model = case.model
-    found = dict(_of_blend(case)) | dict(_of_uptake(case)) | dict.fromkeys(_of_species(case), True)
+    found = dict(_of_blend(case)) | dict.fromkeys(_of_species(case), True) | dict(_of_uptake(case))
     for component in case.liquid.components:
         found |= dict.fromkeys(inconsistencies(component), True)
     if (whole := missing_share(case.gas.composition)) is not None:
@@ -41,30 +41,36 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
 
 
 def _of_blend(case: PreparedCase) -> Iterator[tuple[str, Any]]:
-    liquid, given = case.liquid, case.droplet.liquid
+    given = case.droplet.liquid
     if isinstance(given, Blend) and (better := shipped.data("surrogates").get(given.name, {}).get("better")):
         made_to_burn = f"{given} was made to burn like the real fuel, not to evaporate like it: use {better!r}"
         yield made_to_burn, given == as_liquid(given.name)
     if getattr(given, "activity", None) is None:
-        unlike: dict[str, Any] = {}  # one warning for each two families
-        for i, j in left_to_raoult(liquid.components):
-            one, other = (family_of(liquid.components[k]) for k in (i, j))
-            if one and other:
-                first = {family_of(c): c.name for c in reversed(liquid.components)}
-                pair = " and ".join(sorted((first[one], first[other])))
-                unlike[pair] = unlike.get(pair, False) | (_takes_part(case, i) & _takes_part(case, j))
-        for pair, where in unlike.items():
-            cure = "give each liquid its groups, or the Blend activity coefficients"
-            yield f"a mixture of {pair} is far from ideal, and Raoult's law is a poor guide to it: {cure}", where
+        yield from _of_raoults_law(case).items()
+
+
+def _of_raoults_law(case: PreparedCase) -> dict[str, Any]:
+    """One warning for each two families that no model covers, and for a vapour that an unknown liquid takes up."""
+    liquids, found = case.liquid.components, dict[str, Any]()
+    first = {family_of(liquid): liquid.name for liquid in reversed(liquids)}
+    cure = "give each liquid its groups, or the Blend activity coefficients"
+    for i, j in left_to_raoult(liquids):
+        if (one := family_of(liquids[i])) and (other := family_of(liquids[j])):
+            pair = f"{first[one]} and {first[other]}"
+            message = f"a mixture of {pair} is far from ideal, and Raoult's law is a poor guide to it: {cure}"
+        elif j >= len(case.own):
+            message = f"{liquids[j]} from the gas is taken to dissolve in {liquids[i]} by Raoult's law: {cure}"
+        else:
+            continue
+        found[message] = found.get(message, False) | (_takes_part(case, i) & _takes_part(case, j))
+    return found
 
 
 def _of_uptake(case: PreparedCase) -> Iterator[tuple[str, Any]]:
-    if case.liquid.solids and case.liquid.solids.soluble:
-        for vapour in case.liquid.components[1:]:
-            yield (
-                f"{vapour} dissolves from the gas, but the solute's data are for water alone",
-                case.liquid.start[-1] > 0,
-            )
+    liquid = case.liquid
+    if liquid.solids and liquid.solids.soluble:
+        for vapour in (each for each in liquid.components if each not in case.own and family_of(each) != "water"):
+            yield f"{vapour} dissolves from the gas, but the solute's data are for water alone", liquid.start[-1] > 0
     for vapour in case.soluble_vapours() if case.model.water_uptake else ():
         cure = f"give the liquid its groups or family, or make it a Blend with {vapour} at 0"
         cure = "real_gas is for a pure liquid" if case.model.real_gas else cure
