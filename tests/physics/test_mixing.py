@@ -29,7 +29,7 @@ def pressures(liquid, T):
 
 
 def test_water_is_taken_up_with_no_jump_at_any_fraction():
-    fractions = np.concatenate([[0], np.geomspace(1e-9, 1e-3, 7), np.arange(2, 40) / 1000, np.arange(4, 101) / 100])
+    fractions = np.concatenate([[0], np.geomspace(1e-9, 1e-4, 6), np.arange(1, 400) / 10_000, np.arange(4, 101) / 100])
     case = droplet("heptane", 5e-5, 293.15, 293.15, relative_humidity=0.5)
     lifetimes = sp.sweep(case, {"droplet.liquid": [{"heptane": 1 - y, "ethanol": y} for y in fractions]}).lifetime
     assert abs(np.diff(np.log(lifetimes))).max() < 0.06
@@ -73,6 +73,17 @@ def test_a_vapour_in_the_gas_dissolves(liquid, vapour, X):
     assert len(in_a_room(liquid, {"water_uptake": False}, **gas).mass_fractions) == 1
     if vapour == "ethanol":
         assert result.lifetime == approx(10.9, rel=0.01)
+
+
+def test_a_liquid_of_no_known_kind_in_a_blend_that_takes_up_water_is_warned_of():
+    blend = {like("decane", vapour_heat_capacity=1600): 0.9, "ethanol": 0.1}
+    assert says(in_a_room(blend, relative_humidity=0.3), "by Raoult's law") == 1
+
+
+def test_water_with_an_estimated_vapour_still_feels_the_humidity():
+    tap = sp.Liquid(base="water", name="tap", vapour=None, vapour_heat_capacity=1860, vapour_diffusivity=2.4e-5)
+    ratios = [in_a_room(w, relative_humidity=0.8).lifetime / in_a_room(w).lifetime for w in (tap, "water")]
+    assert ratios[0] == approx(ratios[1], rel=0.05)
 
 
 def test_a_solution_takes_up_a_vapour_with_a_warning():
@@ -140,7 +151,7 @@ def test_sweeps_and_sprays_have_the_heat_of_mixing():
 
     def cooling(activity):
         case = REGULAR.replace({"droplet.liquid.activity": activity})
-        return 400 - sp.spray(case, sp.LogNormal(median="30 um", spread=1.3), loading=0.005).gas_temperature[-1]
+        return 400 - sp.spray(case, sp.LogNormal(diameter="30 um", spread=1.3), loading=0.005).gas_temperature[-1]
 
     n = np.array([0.6 / 0.046068, 0.4 / 0.018015])
     assert cooling(regular) - cooling("ideal") == approx(0.005 * 800 * R * n.prod() / n.sum() / 1020, rel=0.05)
