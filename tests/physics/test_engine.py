@@ -78,10 +78,8 @@ def test_a_droplet_that_outlasts_the_stroke_is_warned_of_and_stopped():
 
 def trace(write):
     angle = np.arange(-180, 0.1, 0.5)
-    rows = zip(angle, compression(angle) ** 1.35, 330 * compression(angle) ** 0.35, strict=True)
-    return write(
-        "trace.csv", "Crank angle [°CA],Cylinder pressure [bar],T [K]\n" + "".join("%g,%g,%g\n" % r for r in rows)
-    )
+    rows = (f"{a},{compression(a) ** 1.35},{330 * compression(a) ** 0.35}\n" for a in angle)
+    return write("trace.csv", "Crank angle [°CA],Cylinder pressure [bar],T [K]\n" + "".join(rows))
 
 
 def test_a_trace_against_crank_angle(write):

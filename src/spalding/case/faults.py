@@ -141,6 +141,6 @@ def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
         not case.model.flashing and total(liquid.partial_pressures(liquid.bounded(T), y)) >= pressure,
         f"is at or above the liquid's {'boiling' if len(case.own) == 1 else 'bubble'} point at the gas's pressure. "
         "Set flashing=True in the model, or start colder",
-        lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(pressure):.2f} K",
+        lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(float(pressure)):.2f} K",
     )
     yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

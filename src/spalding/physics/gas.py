@@ -12,12 +12,8 @@ from spalding.properties.gases.mixture import saturation_pressure
 def gas_at(physics: Physics, t: Real) -> GasState:
     """The far gas that the case gives."""
     _, X_water, added = physics.gas.vapour_content(t, partial(saturated, physics))
-    return gas_state(
-        physics,
-        *physics.gas.state(t),
-        physics.gas.velocity(t),
-        *physics.mixture.mixed(X_water, added, physics.water_repelled),
-    )
+    (T, p), mixed = physics.gas.state(t), physics.mixture.mixed(X_water, added, physics.water_repelled)
+    return gas_state(physics, T, p, physics.gas.velocity(t), *mixed)
 
 
 def gas_state(

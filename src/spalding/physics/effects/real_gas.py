@@ -1,6 +1,6 @@
 """A liquid at high pressure: gas dissolves in its surface, and neither it nor its film is ideal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self
@@ -118,6 +118,7 @@ class RealGas(Effect):
 
     def saturated(self, X: Real, physics: Physics, T: Real, p: Real, component: int | None) -> Real:
         """Above the boiling point, and near the critical one, it stays the ideal gas's."""
+        curve: Callable[[Real], Real]
         if component is None:
             fluid, curve, k = self.fluids.water, saturation_pressure, self.fluids.k_of_water
         else:

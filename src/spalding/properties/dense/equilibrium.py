@@ -3,7 +3,7 @@
 For any number of components there are four unknowns: ln K_i = c0 + c1 B_i + c2 √A_i, and the carrier's ln K. The
 equations always have the false solution K = 1, which draws Newton's method near a critical point. So the components
 are first given a stronger attraction, as if they were colder, and that fades as the steps go on. It fades
-first over a few substitutions, which is quick. If Newton's steps go astray from there, it fades again over eleven of them.
+first over a few substitutions, which is quick. If Newton's steps then go astray, it fades again over eleven of them.
 """
 
 from collections.abc import Sequence
