@@ -63,7 +63,8 @@ def test_a_thin_spray_is_the_uncoupled_one(case):
 
 def test_mass_momentum_and_energy_are_conserved():
     loading, shares = 0.05, {"ethanol": 0.6, "water": 0.4}
-    case = changed(COOLING, droplet__liquid=shares, droplet__velocity=[30, 0], gas__velocity=[0, 5])
+    ideal = sp.Blend(shares, activity="ideal")  # which has no heat of mixing
+    case = changed(COOLING, droplet__liquid=ideal, droplet__velocity=[30, 0], gas__velocity=[0, 5])
     spray = sp.spray(case, SIZES, loading=loading, classes=40)
     assert spray.vapour_mass_fraction == approx(
         loading * spray.evaporated_fraction / (1 + loading * spray.evaporated_fraction), abs=1e-9
