@@ -9,7 +9,7 @@ import spalding as sp
 
 SPARK = -15  # degrees after top dead centre
 
-case = sp.load_case(Path(__file__).parent.parent / "cases" / "engine.yaml")
+case = sp.load_case(Path(__file__).parent.parent / "cases" / "engine.yaml").replace({"model.real_gas": True})
 angles, sizes = np.linspace(-180, SPARK - 1, 42), np.linspace(10e-6, 60e-6, 26)
 grid = sp.sweep(case, {"gas.engine.injection": angles, "droplet.diameter": sizes}, until={"crank_angle": SPARK})
 vapour = 100 * (1 - grid.final_mass_fraction)

@@ -76,7 +76,6 @@ def _of_uptake(case: PreparedCase) -> Iterator[tuple[str, Any]]:
             yield f"{vapour} dissolves from the gas, but the solute's data are for water alone", liquid.start[-1] > 0
     for vapour in case.soluble_vapours() if case.model.water_uptake else ():
         cure = f"give the liquid its groups or family, or make it a Blend with {vapour} at 0"
-        cure = "real_gas is for a pure liquid" if case.model.real_gas else cure
         by_humidity = vapour.name == "water" and not case.mixture.holds_water
         present = case.gas.relative_humidity != 0 if by_humidity else True
         yield f"{vapour} in the gas may dissolve in the droplet, but is taken not to: {cure}", present

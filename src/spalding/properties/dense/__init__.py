@@ -1,1 +1,1 @@
-"""A pure liquid and its carrier gas at high pressure, by Peng and Robinson's equation of state."""
+"""A liquid and its carrier gas at high pressure, by Peng and Robinson's equation of state."""
