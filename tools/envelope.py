@@ -1,7 +1,8 @@
-"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options] [--batch].
+"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options] [--batch | --sprays].
 
 Each must end in a finite, physical result or a CaseError. With --options, optional effects, other gases, blends, fuels
-and solutes are drawn too. With --batch they run in sweeps, by the batch engine. Exits 1 if any case is at fault.
+and solutes are drawn too. With --batch they run in sweeps, by the batch engine. With --sprays each is a loaded
+spray, in a parcel or a duct. Exits 1 if any case is at fault.
 """
 
 import argparse
@@ -15,6 +16,7 @@ from typing import Any
 
 import numpy as np
 import random_cases
+import random_sprays
 
 import spalding as sp
 
@@ -57,12 +59,16 @@ def fault(result: sp.Result) -> str | None:
     return next((name for name, present in faults.items() if present), None)
 
 
-def outcome(seed: int, with_options: bool = False) -> str:
+def outcome(seed: int, with_options: bool = False, sprays: bool = False) -> str:
     """How a case ended. The outcome of a faulty one starts with FAULT."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", sp.RangeWarning)
         try:
+            if sprays:
+                case, arguments = random_sprays.draw(seed, with_options)
+                spray = sp.spray(case, **arguments)
+                return f"FAULT: {found}" if (found := random_sprays.fault(spray)) else str(spray.stop_reason)
             result = sp.simulate(random_cases.BASE.replace(draw(seed, with_options)))
             return f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
         except sp.CaseError as error:
@@ -87,9 +93,9 @@ def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
     return list(endings)
 
 
-def _timed(seed: int, with_options: bool, batch: bool) -> tuple[list[str], float]:
+def _timed(seed: int, with_options: bool, batch: bool, sprays: bool) -> tuple[list[str], float]:
     started = time.process_time()
-    endings = outcomes_of_a_sweep(seed, with_options) if batch else [outcome(seed, with_options)]
+    endings = outcomes_of_a_sweep(seed, with_options) if batch else [outcome(seed, with_options, sprays)]
     for i, ending in enumerate(endings):
         if ending.startswith("FAULT"):
             print(f"seed {seed}" + f", case {i}" * batch + f": {ending}", flush=True)
@@ -100,12 +106,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int, nargs="?", default=10_000)
     parser.add_argument("--options", action="store_true")
-    parser.add_argument("--batch", action="store_true")
+    modes = parser.add_mutually_exclusive_group()
+    modes.add_argument("--batch", action="store_true")
+    modes.add_argument("--sprays", action="store_true")
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     seeds = range(-(-arguments.count // ALIKE) if arguments.batch else arguments.count)
     with ProcessPoolExecutor(arguments.workers) as pool:
-        run = partial(_timed, with_options=arguments.options, batch=arguments.batch)
+        run = partial(_timed, with_options=arguments.options, batch=arguments.batch, sprays=arguments.sprays)
         groups, seconds = zip(*pool.map(run, seeds), strict=True)
     counts = Counter("at fault" if ending.startswith("FAULT") else ending for group in groups for ending in group)
     for ending, count in counts.most_common():

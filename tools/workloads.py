@@ -93,6 +93,7 @@ STUDIES: dict[str, Callable[[], Any]] = {
     "the sensitivity study": lambda: sp.sensitivity(),
     "a spray of 100 classes": lambda: sp.spray(DECANE, _SIZES),
     "the same, changing its gas": lambda: sp.spray(DECANE, _SIZES, loading=0.05),
+    "the same, in a duct": lambda: sp.spray(DECANE, _SIZES, loading=0.05, duct=True),
 }
 
 

@@ -10,9 +10,12 @@ from spalding.basics import units
 from spalding.basics.errors import CaseError
 from spalding.basics.paths import as_path
 from spalding.basics.spec import only_keys
-from spalding.cli.app import CasePath, Columns, End
+from spalding.cli.app import CasePath, Columns, End, targets
 from spalding.cli.delivery import Delivery, delivering
 from spalding.cli.inputs import files_read, read_case
+
+_KEYS = ("sizes", "loading", "duct", "until", "classes", "columns", "record")
+_UNTIL = "Stop at a distance, gas_temperature or evaporated_fraction: 'distance=2 m'."
 
 
 @delivering
@@ -26,6 +29,8 @@ def spray(
     loading: Annotated[
         str | None, typer.Option(help="kg of liquid per kg of gas, which the spray then changes.")
     ] = None,
+    duct: Annotated[bool | None, typer.Option("--duct/--no-duct", help="Follow the gas along a duct.")] = None,
+    until: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help=_UNTIL)] = None,
     classes: Annotated[int | None, typer.Option(help="How many; by default 100, or one for each bin.")] = None,
     columns: Columns = None,
     record: Annotated[int | None, typer.Option(help="Which of a table's distributions, counted from 1.")] = None,
@@ -34,9 +39,7 @@ def spray(
     """Evaporate droplets of many sizes. The options take the place of the file's spray section."""
     file = read_case(case)
     with file.located("spray"):
-        given: dict[str, Any] = dict(
-            only_keys(file.sections.get("spray") or {}, ("sizes", "loading", "classes", "columns", "record"))
-        )
+        given: dict[str, Any] = dict(only_keys(file.sections.get("spray") or {}, _KEYS))
     if _is_a_file(given.get("sizes")):
         given["sizes"] = file.beside(given["sizes"])
     if sizes and sauter_mean:
@@ -49,7 +52,8 @@ def spray(
     bins = given["sizes"] if isinstance(given.get("sizes"), Path) else None
     if not bins and (sizes or sauter_mean):  # the file's table has been replaced
         given |= {"columns": None, "record": None}
-    options = {"loading": loading, "classes": classes, "columns": columns, "record": record}
+    options: dict[str, Any] = {"loading": loading, "classes": classes, "columns": columns, "record": record}
+    options |= {"duct": duct, "until": targets(until) or None}
     given |= {name: value for name, value in options.items() if value is not None}
     delivery.check(*files_read(file), bins)
     result = sp.spray(file.case, **given, t_end=t_end, progress=True)

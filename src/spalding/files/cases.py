@@ -43,6 +43,7 @@ _KEYS = {
     ),
     *("axes", "paired", "from", "to", "count", "spacing", "also"),
     *("sizes", "loading", "classes", "record", "distribution", "sauter_mean", "spread"),
+    *("duct", "until", "distance", "gas_temperature", "evaporated_fraction"),
     *("distillation", "max_components"),
 }
 

@@ -26,6 +26,8 @@ class StopReason(StrEnum):
         A droplet with a solute has dried at its surface.
     REACHED : "reached"
         It came to a target in `until`.
+    STALLED : "stalled"
+        In a duct that flows upward, what is left of the spray has fallen out.
 
     Examples
     --------
@@ -39,6 +41,7 @@ class StopReason(StrEnum):
     CRITICAL = "critical"
     DRIED = "dried"
     REACHED = "reached"
+    STALLED = "stalled"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ from spalding.basics.numerics import TINY, Real, absolute, clip
 from spalding.graph import Outside, at_start, unknown
 from spalding.physics.declarations import Declaration, LongestStep, Output, Profile, Variable
 from spalding.physics.droplet import Droplet
+from spalding.physics.duct import Duct
 from spalding.physics.exchange import exchange, outputs
 from spalding.physics.gas import gas_at
 from spalding.physics.interior import Interior
@@ -56,10 +57,11 @@ class Equations:
         time = clip(self.clock, 0.0, problem.limits.end)  # a trial step may look beyond both
         gas = gas_at(physics, time + problem.checked_gas(time) if problem.checked_gas else time)
         gas = _at_start(gas) if physics.gas.steady else gas
-        self.parcel = parcel = Parcel(physics, problem.loading, gas) if problem.loading else None
-        gas = parcel.gas if parcel else gas
+        loading = problem.loading
+        parcel = (Duct if loading.duct else Parcel)(physics, loading, gas) if loading else None
+        gas, age = (parcel.gas, parcel.age(time)) if parcel else (gas, time)
 
-        self.droplet = droplet = Droplet(physics, problem.interior, gas, time, logarithmic=problem.stretched)
+        self.droplet = droplet = Droplet(physics, problem.interior, gas, age, logarithmic=problem.stretched)
         self.now = now = exchange(physics, gas, droplet.state)
         self.stopping = Stopping(physics, problem.limits, droplet, now, self.clock)
         self.pace = droplet.size.z if problem.stretched else 1.0
@@ -69,7 +71,7 @@ class Equations:
         declared = [*(each for effect in physics.effects for each in effect.declare(physics, now))]
         declared += droplet.declare(now, leeway)
         if parcel:
-            declared = [*(_paced(each, parcel.pace) for each in declared), *parcel.declare(droplet, now)]
+            declared = [*(_paced(each, parcel.pace(now)) for each in declared), *parcel.declare(droplet, now)]
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
         declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
         declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]

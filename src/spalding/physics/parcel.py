@@ -6,7 +6,7 @@ temperature follow from totals of what the classes have lost and taken, so that 
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -36,12 +36,13 @@ class Loading:
     mass: Real  # of each class
     whole: float  # of them all
     classes: float
+    duct: bool
 
 
 class Parcel:
     """A class that is nearly gone *departs*: its state is frozen, and it goes the rest of its way at its last rate.
 
-    From then on it moves with the gas. `pace` is the factor on the rates of the class's own variables.
+    From then on it moves with the gas.
     """
 
     def __init__(self, physics: Physics, loading: Loading, start: GasState) -> None:
@@ -49,19 +50,46 @@ class Parcel:
         # The totals: what the gas has gained, and what has joined it with the classes that have departed.
         self._vapours, self._momentum = unknowns(len(start.vapours)), unknowns(len(start.velocity))
         self._cooling, self._moving_mass, self._dust, self._departures, self._from_walls = unknowns(5)
-        # The class's own: whether it has departed, and the share of its last stretch that is left.
-        self._departed, self._left = unknowns(2)
-        self.pace = 1.0 - self._departed
-        self.finished = self._left <= 0.0
+        # The class's own: whether it has departed, and the share of its last stretch that is left. The others are set
+        # when it departs: 1 over its time to go, and its last size.
+        self._departed, self._left, self._haste, self._last_z = unknowns(4)
+        self._time_since_departure = where(self._haste > 0.0, (1.0 - maximum(self._left, 0.0)) / self._haste, 0.0)
 
         mass, T = 1.0 + total(self._vapours), clip(start.temperature - self._cooling, *TEMPERATURE_BOUNDS)
         Y = [maximum(Y_0 + gained, 0.0) / mass for Y_0, gained in zip(start.vapours, self._vapours, strict=True)]
-        u = [
-            (u_0 + gained) / (1.0 + self._moving_mass)
-            for u_0, gained in zip(start.velocity, self._momentum, strict=True)
-        ]
-        self.gas = gas_state(physics, T, start.pressure, u, Y, start.moisture, start.inert_molar_mass)
+        gas = gas_state(physics, T, start.pressure, start.velocity, Y, start.moisture, start.inert_molar_mass)
+        self.gas = replace(gas, velocity=self._velocity(start, mass * start.density / gas.density))
         self._heat_capacity = mass * properties(physics, self.gas, T, Y, ask=False).heat_capacity + self._dust
+
+    def age(self, time: Real) -> Real:
+        """How long the class has been in the gas."""
+        return time
+
+    def pace(self, now: Exchange) -> Real:
+        """The factor on the rates of the class's own variables."""
+        return (1.0 - self._departed) * self._lingering(now)
+
+    def _lingering(self, now: Exchange) -> Real:
+        """The class's seconds for each of the gas's."""
+        return 1.0
+
+    def _velocity(self, start: GasState, expansion: Real) -> list[Real]:
+        """The gas's, when its volume has grown by a factor."""
+        return [(u + gain) / (1.0 + self._moving_mass) for u, gain in zip(start.velocity, self._momentum, strict=True)]
+
+    def _motion(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
+        """The momentum that the class has given to the gas, with that which gravity has given to the class."""
+        physics, mass, state = self._physics, self._loading.mass, now.droplet
+        own = (1.0 - self._departed) * mass * droplet.size.mass_left
+        weight, gravity = own * (1.0 - now.gas.density / state.density), physics.gravity or [0.0] * len(state.slip)
+        for gained, u_0, u, g in zip(self._momentum, physics.velocity, state.velocity, gravity, strict=True):
+            yield Variable(value=(impulse := unknown()), start=0.0, rate=g * weight, scale=math.inf)
+            yield Total(gained, mass * u_0 - own * u + impulse)
+        yield Total(self._moving_mass, mass - own)
+
+    def _frozen(self, droplet: Droplet) -> dict[Real, Real]:
+        """The values with which the class stays as it is, and has no more to do with the gas."""
+        return {self._departed: 1.0, self._left: 0.0, self._haste: 0.0, self._last_z: droplet.size.z}
 
     def _warming(self, now: Exchange) -> list[Real]:
         """The heat that takes a kilogram of each vapour from the surface's temperature to the gas's."""
@@ -76,23 +104,21 @@ class Parcel:
     def declare(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
         physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass
         number, count = at_start(mass / droplet.start_mass), len(self._vapours)
-        cooling, from_walls, impulse = unknown(), unknown(), unknowns(len(self._momentum))  # in K; in J; by gravity
-        # These are set when the class departs: 1 over its time to go, its last size, the kelvins by which it cools
-        # the gas for each kilogram that it loses, and the heat capacity of what it leaves.
-        haste, last_z, per_mass, dust = held = unknowns(4)
+        cooling, from_walls = unknowns(2)  # in K, and in J
+        per_mass, dust = unknowns(
+            2
+        )  # the kelvins by which it cools the gas for each kilogram that it loses, once departed
+        pace, haste, last_z = self.pace(now), self._haste, self._last_z
 
         warming = self._warming(now)
         heats = [latent + h for latent, h in zip(now.surface.latent_heats, warming, strict=True)]
         taken = now.heat_to_liquid - now.heat_from_walls + dot(now.vapour.rates, heats)
         taken = number * taken / self._heat_capacity
         allowed = 50.0 * mass / self._loading.whole
-        yield Variable(value=cooling, start=0.0, rate=self.pace * taken, scale=1.0, allowed=allowed)
-        yield Variable(value=from_walls, start=0.0, rate=self.pace * number * now.heat_from_walls, scale=math.inf)
-        weight = self.pace * number * state.mass * (1.0 - now.gas.density / state.density)
-        for value, g in zip(impulse, physics.gravity or [0.0] * len(impulse), strict=True):
-            yield Variable(value=value, start=0.0, rate=g * weight, scale=math.inf)
+        yield Variable(value=cooling, start=0.0, rate=pace * taken, scale=1.0, allowed=allowed)
+        yield Variable(value=from_walls, start=0.0, rate=pace * number * now.heat_from_walls, scale=math.inf)
         yield Variable(value=self._left, start=1.0, rate=-haste, scale=math.inf)
-        for value in (self._departed, *held):
+        for value in (self._departed, haste, last_z, per_mass, dust):
             yield Variable(value=value, start=0.0, rate=0.0, scale=math.inf)
 
         true_z = last_z + (z - last_z) * maximum(self._left, 0.0)
@@ -101,9 +127,6 @@ class Parcel:
         shares = [y / total(state.fractions[:count]) for y in state.fractions[:count]]
         for gained, y_0, y, share in zip(self._vapours, physics.liquid.start, state.fractions, shares, strict=False):
             yield Total(gained, mass * y_0 - integrated * y + since_departure * share)
-        for gained, u_0, u, given in zip(self._momentum, physics.velocity, state.velocity, impulse, strict=True):
-            yield Total(gained, mass * u_0 - self.pace * integrated * u + given)
-        yield Total(self._moving_mass, mass - self.pace * integrated)
         yield Total(self._cooling, cooling + per_mass * since_departure)
         yield Total(self._dust, dust)
         yield Total(self._from_walls, from_walls)
@@ -124,8 +147,13 @@ class Parcel:
         }
         yield Jump(departs & (self._departed < 0.5), changes)
         last_going = (self._departures > self._loading.classes - 0.5) & (self._left > 0.0)
-        yield LongestStep(where(self._departed < 0.5, longest, where(last_going, 1.001 * self._left / haste, math.inf)))
+        yield LongestStep(
+            where(self._departed < 0.5, longest / pace, where(last_going, 1.001 * self._left / haste, math.inf))
+        )
+        yield from self._motion(droplet, now)
 
+        yield Output("departed", "", self._departed)
+        yield Output("finished", "", self._left <= 0.0)
         yield Output("size", "", true_z)
         yield Output("area", "", droplet.area * true_z / z)
         yield Output("vapour_mass_fraction", "", total(now.gas.vapours))
@@ -139,7 +167,8 @@ class Parcel:
         liquid, size, loading = self._physics.liquid, droplet.size, self._loading
         many = minimum(minimum(loading.classes - self._departures, loading.whole / loading.mass) / _MANY, 1.0)
         to_go = size.z / (falling * now.droplet.time + 1e-100)  # as a share of the time so far
-        foreseen = (to_go < 0.5) & (size.mass_left * _doubt(now, to_go) < _MOST_DOUBT * many)
+        doubt = _doubt(now, to_go) + to_go * absolute(self._lingering(now) - 1.0)
+        foreseen = (to_go < 0.5) & (size.mass_left * doubt < _MOST_DOUBT * many)
         critical = (size.mass_left < NEARLY_GONE) & (past_critical(self._physics, now) >= 0.0)
         spent = (size.z < _LAST_STRETCH * many) & foreseen | critical | (size.z < size.last)
         if not liquid.solids:

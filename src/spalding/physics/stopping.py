@@ -23,7 +23,7 @@ LONGEST_TURN = 30.0  # degrees of a motored engine's crank in one step, so that 
 
 _SETTLED_TEMPERATURE = 1e-4  # K from the gas's
 _MOST_DEGREES = 3600.0
-_ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
+ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
 _ENDLESS_TURNING = "the droplet outlasts ten turns of the engine, and was stopped there: give t_end to choose"
 
 
@@ -74,7 +74,7 @@ class Stopping:
         self.endless: dict[str, Real] = {}
         if limits.t_end is None and "crank_angle" not in limits.targets:
             unbounded = limits.targets.get("diameter", 0.0) <= physics.diameter
-            self.endless[_ENDLESS_GROWTH] = where(unbounded, droplet.size.z / GROWN - 1.0, -1.0)
+            self.endless[ENDLESS_GROWTH] = where(unbounded, droplet.size.z / GROWN - 1.0, -1.0)
             if physics.gas.crank and physics.gas.crank.motored:
                 self.endless[_ENDLESS_TURNING] = physics.gas.crank.speed * clock / _MOST_DEGREES - 1.0
 

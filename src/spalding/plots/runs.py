@@ -17,7 +17,7 @@ from spalding.solve.result import HISTORIES, Result
 
 _QUANTITIES = ["d2/d02", "path", *(name for name in HISTORIES if name != "temperature_profile")]
 _NAMES = {"d2/d02": "d²/d₀²", "mass_fractions": "liquid mass fraction", "species_evaporation_rates": "evaporation rate"}
-_STOP_MARKERS = dict(zip(StopReason, "os8XDv", strict=True))
+_STOP_MARKERS = dict(zip(StopReason, "os8XDv^", strict=True))
 
 
 def _lines(result: Result, quantity: str) -> Iterator[tuple[str, Array]]:

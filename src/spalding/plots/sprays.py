@@ -23,7 +23,9 @@ def _vapour_curve(result: Spray, ax: Any) -> tuple[str, None, Any]:
 
 
 def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
-    """The evaporated share of a spray against time and, if it changes its gas, its size and the gas too.
+    """The evaporated share of a spray and, if it changes its gas, its size and the gas too.
+
+    They are drawn against time or, in a duct, against distance.
 
     Parameters
     ----------
@@ -53,11 +55,15 @@ def spray(result: Spray, *, label: str | None = None, ax: Any = None) -> Figure:
     changing = abs(result.evaporated_fraction - result.evaporated_fraction[-1]) >= 1e-3 * np.ptp(
         result.evaporated_fraction
     )
-    shown = result.time <= (1.3 * result.time[changing].max() if result.stop_reason == "equilibrium" else np.inf)
+    settles = result.stop_reason in ("equilibrium", "dried")
+    shown = result.time <= (1.3 * result.time[changing].max() if settles else np.inf)
+    along = ("time", units.TIME, result.time[shown])
+    if result.distance is not None:
+        along = ("distance", units.LENGTH, result.distance[shown])
     title = f"{result._title()}\n{conditions(result.inputs['case'], ['droplet.liquid', 'droplet.diameter'])}"
     figure, axes = panels(len(curves), ax, title)
     for panel, (name, kind, values) in zip(axes, curves, strict=True):
-        x, y = labelled(panel.xaxis, "time", units.TIME, result.time[shown]), labelled(panel.yaxis, name, kind, values)
-        panel.plot(result.time[shown] / x, values[shown] / y, label=label and literal(label), **next_style(panel))
+        x, y = labelled(panel.xaxis, *along), labelled(panel.yaxis, name, kind, values)
+        panel.plot(along[-1] / x, values[shown] / y, label=label and literal(label), **next_style(panel))
         finish(panel, legend=panel is axes[0])
     return figure

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from spalding.basics.errors import SolverError
 from spalding.basics.numerics import Array
@@ -12,66 +14,87 @@ from spalding.case.warnings import input_warnings
 from spalding.graph import Program, kept
 from spalding.physics.declarations import StopReason, When
 from spalding.physics.parcel import Loading
+from spalding.physics.stopping import ENDLESS_GROWTH, GROWN, HORIZON
 from spalding.solve.options import RunOptions
 from spalding.solve.paths import between
+from spalding.solve.spray_targets import Targets
 from spalding.solve.stepping import Stepping
 from spalding.solve.summary import K_WINDOW
 from spalding.solve.system import Setup, System
 
+Histories = tuple[Array, Array, Array, dict[str, Any]]  # the time, each class's z and d²/d0², and more of a Spray
+Moment = dict[str, Any]  # the spray in one state, by the names below
+
+_OF_EACH_CLASS = ("size", "area", "departed", "finished", "stalled", "lingering", "residence_time")
+_REPORTED = (
+    "gas_temperature", "vapour_mass_fraction", "relative_humidity", "heat_from_walls", "distance", "fallen_fraction",
+)  # fmt: skip
+_OF_THE_WHOLE = ("time", "saturation", *_REPORTED)
+
 _MOST_STEPS = 20_000
 _NEARLY_SETTLED = -math.log(100.0)  # the event of equilibrium, at a hundred times the gaps at which one droplet stops
-_OF_THE_GAS = ("time", "gas_temperature", "vapour_mass_fraction", "relative_humidity", "heat_from_walls", "saturation")
 _FOG = 1.05  # the saturation ratio above which a real gas would make droplets of its own
 
 
-def _histories(system: System) -> Program:
-    """Each class's z and d²/d0²; whether it has departed, and has finished; and the gas, with its velocity last."""
-    parcel, outputs = system.equations.parcel, {output.name: output.value for output in system.outputs}
-    assert parcel
-    gas = [*(outputs[name] for name in _OF_THE_GAS), *outputs["gas_velocity"]]
-    stages = [1.0 - parcel.pace, parcel.finished]
-    return Program([system.lumped, system.totals], [[outputs["size"], outputs["area"]], stages, gas])
+def _reader(system: System) -> tuple[list[str], list[str], Program]:
+    """The names that the system has for each class and for the whole; and what gives them, with the gas's velocity."""
+    outputs = {output.name: output.value for output in system.outputs}
+    each, whole = ([name for name in names if name in outputs] for names in (_OF_EACH_CLASS, _OF_THE_WHOLE))
+    values = [[outputs[name] for name in each], [outputs[name] for name in whole], outputs["gas_velocity"]]
+    return each, whole, Program([system.lumped, system.totals], values)
 
 
 class LoadedSpray(Stepping):
     """A spray and its gas in one integration, with one step for all the classes.
 
-    `masses` are each class's, for a kilogram of gas. The histories have the time as their first axis.
+    `masses` are each class's, for a kilogram of gas.
     """
 
-    def __init__(self, case: PreparedCase, options: RunOptions, masses: Array, advance: Callable[[int], None]) -> None:
-        self._shares, self._advance, self._departures = masses / masses.sum(), advance, 0
-        self._sizes: list[Array] = []
-        self._gas: list[Array] = []
+    def __init__(
+        self,
+        case: PreparedCase,
+        options: RunOptions,
+        targets: Targets,
+        masses: Array,
+        duct: bool,
+        advance: Callable[[int], None],
+    ) -> None:
+        self._shares, self._targets, self._advance, self._departures = masses / masses.sum(), targets, advance, 0
+        self._most_mass = math.inf if options.t_end else GROWN**1.5
+        self._moments: list[Moment] = []
         self._young = np.ones(len(masses), bool)  # which classes have yet to come to their midlife
-        self.stop_reason: StopReason | None = None
+        self._stop_reason: StopReason | None = None
         with np.errstate(all="ignore"):
-            loading = Loading(masses, float(masses.sum()), float(len(masses)))
+            loading = Loading(masses, float(masses.sum()), float(len(masses)), duct)
             super().__init__(Setup.of(case, options, len(masses), loading))
             self.march(_MOST_STEPS)
-        if not self.stop_reason:
+        if not self._stop_reason:
             cure = "Give t_end, or fewer classes"
-            raise SolverError(f"the spray cannot be followed beyond t = {self._gas[-1][0]:.4g} s. {cure}")
-        if self.stop_reason is StopReason.EQUILIBRIUM and options.t_end:  # the parcel stays as it is until then
-            self._note(self._sizes[-1], np.append(options.t_end, self._gas[-1][1:]))
+            raise SolverError(f"the spray cannot be followed beyond t = {self._moments[-1]['time']:.4g} s. {cure}")
+        if self._stop_reason in (StopReason.EQUILIBRIUM, StopReason.DRIED):
+            self._drift()
         advance(len(masses) - self._departures)
 
-    def sizes(self) -> Array:
-        """Each class's z, and its d²/d0²."""
-        return np.array(self._sizes).swapaxes(0, 1)
+    def histories(self) -> Histories:
+        """Each has the time as its first axis."""
+        last = self._moments[-1]
+        names = [name for name in ("time", "size", "area", "gas_velocity", *_REPORTED) if name in last]
+        found: dict[str, Any] = {name: np.array([moment[name] for moment in self._moments]) for name in names}
+        found |= {"residence_times": last.get("residence_time"), "stop_reason": self._stop_reason}
+        return found.pop("time"), found.pop("size"), found.pop("area"), found | {"warnings": self._warnings()}
 
-    def gas(self) -> dict[str, Array]:
-        histories = np.array(self._gas)
-        velocity = histories[:, len(_OF_THE_GAS) :]
-        vector = {"gas_velocity": velocity if self.setup.case.dimensions > 1 else velocity[:, 0]}
-        return dict(zip(_OF_THE_GAS[:-1], histories.T, strict=False)) | vector
-
-    def warnings(self) -> list[str]:
-        most = max(gas[_OF_THE_GAS.index("saturation")] for gas in self._gas)
+    def _warnings(self) -> list[str]:
+        most, last = max(moment["saturation"] for moment in self._moments), self._moments[-1]
         fog = (
             f"the gas becomes supersaturated: fog would form, which is not modelled (its saturation reaches {most:.3g})"
         )
-        return [*input_warnings(self.setup.case), *self.verdicts.warnings(), *[fog] * bool(most > _FOG)]
+        fallen = last.get("fallen_fraction", 0.0)
+        stall = (
+            f"the gas cannot lift the largest droplets: {100 * fallen:.3g} % of the spray is counted as fallen out, "
+            "though some of that would shrink and return"
+        )
+        own = {fog: most > _FOG, stall: fallen > 0.0, ENDLESS_GROWTH: last["mass_left"] > 0.999 * self._most_mass}
+        return [*input_warnings(self.setup.case), *self.verdicts.warnings(), *(text for text in own if own[text])]
 
     def length(self, steps: Array) -> Array:
         return np.full_like(steps, steps.min())
@@ -82,44 +105,84 @@ class LoadedSpray(Stepping):
 
     def arrive(self, state: Array, cubic: Array, moved: Array, observed: list[Array]) -> Array:
         if moved[0]:
-            system, (events, _, ranges) = self.setup.system, observed
-            for share in (1 / 3, 2 / 3) if self._gas else ():
-                self._keep(between(cubic, share))
-            departed, finished = self._keep(lumped := system.lump(state)) > 0.0
+            system, (events, _, ranges), first = self.setup.system, observed, not self._moments
+            lumped = self._keep_step(cubic, system.lump(state))
+            now = self._moments[-1]
+            departed = now["departed"] > 0.0
             self._advance(int(departed.sum()) - self._departures)
             self._departures = int(departed.sum())
-            by_reason = {event.reason: values for event, values in zip(system.events, events, strict=True)}
-            self.stop_reason = self._reason(by_reason, departed, finished)
+            if self._stop_reason:  # within the step, so that what was observed at its end does not count
+                ranges = system.ranges("always", self.setup.frame, lumped, self.step.totals)
+            else:
+                by_reason = {event.reason: values for event, values in zip(system.events, events, strict=True)}
+                self._stop_reason = self._reason(by_reason, now)
 
             self.verdicts.judge("always", ranges, self.droplets, ~departed)
-            midlife = self._young & ((self._sizes[-1][1] < K_WINDOW[0]) | departed | bool(self.stop_reason))
+            midlife = self._young & ((now["area"] < K_WINDOW[0]) | departed | bool(self._stop_reason))
             self._young = self._young & ~midlife
-            self._judge("start", lumped, np.full(len(moved), len(self._gas) == 1))
+            self._judge("start", lumped, np.full(len(moved), first))
             self._judge("midlife", lumped, midlife)
-        return np.full(len(moved), self.stop_reason is not None)
+        return np.full(len(moved), self._stop_reason is not None)
 
     def _judge(self, when: When, lumped: Array, due: Array) -> None:
         if due.any():
             values = self.setup.system.ranges(when, self.setup.frame, lumped, self.step.totals)
             self.verdicts.judge(when, values, self.droplets, due)
 
-    def _keep(self, lumped: Array) -> Array:
-        """Add a state to the histories. Returns which classes have departed, and which have finished."""
+    def _keep_step(self, cubic: Array, end: Array) -> Array:
+        """Add the thirds of a step to the histories, or as much as comes before a limit. Returns the last state."""
+
+        def state(share: float) -> Array:
+            return end if share == 1.0 else between(cubic, share)
+
+        for share in (1 / 3, 2 / 3, 1.0) if self._moments else (1.0,):
+            if self._past_a_limit(now := self._moment(state(share))) >= 0.0:
+                share = brentq(lambda s: self._past_a_limit(self._moment(state(s))), 0.0, share, xtol=1e-14)
+                now = self._moment(state(share))
+                grown = now["mass_left"] > 0.999 * self._most_mass
+                self._stop_reason = StopReason.TIME_LIMIT if grown else StopReason.REACHED
+            if self._moments and now["time"] <= self._moments[-1]["time"]:
+                self._moments.pop()
+            self._moments.append(now)
+            if self._stop_reason:
+                break
+        return state(share)
+
+    def _past_a_limit(self, now: Moment) -> float:
+        """A spray that grows without end is stopped as one droplet is, when its mass is that of ten times the size."""
+        return max(self._targets.past(now), float(now["mass_left"] / self._most_mass - 1.0))
+
+    def _moment(self, lumped: Array) -> Moment:
         self.step.surround(lumped)
-        sizes, stages, gas = kept(self.setup.system, _histories)(self.setup.frame, lumped, self.step.totals)
-        self._note(sizes.copy(), gas[:, 0].copy())
-        return stages
+        each, whole, program = kept(self.setup.system, _reader)
+        of_each, of_whole, u = program(self.setup.frame, lumped, self.step.totals)
+        now = dict(zip([*each, *whole], [*of_each.copy(), *of_whole[:, 0].tolist()], strict=True))
+        now["area"] *= 1.0 - now.get("stalled", 0.0)
+        velocity = u[:, 0].copy() if len(u) > 1 else u[0, 0]
+        return now | {"gas_velocity": velocity, "mass_left": now["size"] ** 1.5 @ self._shares}
 
-    def _note(self, sizes: Array, gas: Array) -> None:
-        if not self._gas or gas[0] > self._gas[-1][0]:
-            self._sizes.append(sizes)
-            self._gas.append(gas)
-
-    def _reason(self, events: dict[StopReason, Array], departed: Array, finished: Array) -> StopReason | None:
+    def _reason(self, events: dict[StopReason, Array], now: Moment) -> StopReason | None:
+        departed, finished = now["departed"] > 0.0, now["finished"] > 0.0
         if (events[StopReason.CRITICAL][~departed] >= 0.0).any():
             return StopReason.CRITICAL
+        if finished.all() and now.get("fallen_fraction"):
+            return StopReason.STALLED
         if finished.all():
-            return StopReason.DRIED if self._sizes[-1][0].any() else StopReason.EVAPORATED
+            return StopReason.DRIED if now["size"].any() else StopReason.EVAPORATED
         if np.where(departed, finished, events[StopReason.EQUILIBRIUM] > _NEARLY_SETTLED).all():
             return StopReason.EQUILIBRIUM
-        return StopReason.TIME_LIMIT if self._gas[-1][0] >= (self.setup.options.t_end or math.inf) else None
+        return StopReason.TIME_LIMIT if now["time"] >= (self.setup.options.t_end or HORIZON) else None
+
+    def _drift(self) -> None:
+        """A spray that has settled stays as it is, until `t_end` or the end of its duct."""
+        now, t_end, arrival = dict(self._moments[-1]), self.setup.options.t_end or math.inf, math.inf
+        if length := self._targets.given.get("distance"):
+            arrival = now["time"] + (length - now["distance"]) / now["gas_velocity"]
+        if not now["time"] < (end := min(t_end, arrival)) < math.inf:
+            return
+        if "distance" in now:
+            now["distance"] += now["gas_velocity"] * (end - now["time"])
+            now["residence_time"] = now["residence_time"] + now["lingering"] * (end - now["time"])
+        self._moments.append(now | {"time": end})
+        if arrival <= t_end:
+            self._stop_reason = StopReason.REACHED

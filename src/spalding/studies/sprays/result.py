@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from spalding.basics import units
+from spalding.basics.errors import CaseError
 from spalding.basics.numerics import Array
 from spalding.basics.record import UNKNOWN
 from spalding.basics.report import Report
@@ -32,12 +33,16 @@ class Spray(Report):
         its velocity in m/s. They are None unless the spray was given a `loading`.
     heat_from_walls : array or None
         Likewise, the heat that walls with a temperature of their own have given the droplets, in J for each kg of gas.
+    distance, fallen_fraction : array or None
+        In a duct, how far the gas has come by each time, in m, and the share of the spray's mass that has fallen out.
+    residence_times : array or None
+        In a duct, how long each class has been there when the run ends, or when the class is gone, in s.
     diameters, mass_fractions : array
         Each class's diameter at the start, in m, and its share of the mass.
     stop_reason : StopReason
     warnings : tuple of str
     inputs : dict
-        The case, the sizes, the loading and t_end, as plain data.
+        The case, the sizes, the loading and the other options, as plain data.
 
     Examples
     --------
@@ -50,7 +55,9 @@ class Spray(Report):
     _drawn_by = "spray"
 
     time: Annotated[Array, "s"]
+    distance: Annotated[Array | None, "m"] = field(default=None, kw_only=True)
     evaporated_fraction: Annotated[Array, ""]
+    fallen_fraction: Annotated[Array | None, ""] = field(default=None, kw_only=True)
     sauter_mean_diameter: Annotated[Array, "m"] = field(default=UNKNOWN, kw_only=True)
     gas_temperature: Annotated[Array | None, "K"] = field(default=None, kw_only=True)
     vapour_mass_fraction: Annotated[Array | None, ""] = field(default=None, kw_only=True)
@@ -59,6 +66,7 @@ class Spray(Report):
     heat_from_walls: Annotated[Array | None, "J/kg"] = field(default=None, kw_only=True)
     diameters: Array
     mass_fractions: Array = field(default=UNKNOWN, kw_only=True)
+    residence_times: Array | None = field(default=None, kw_only=True)
     stop_reason: StopReason = field(default=UNKNOWN, kw_only=True)
     warnings: tuple[str, ...]
     inputs: dict[str, Any]
@@ -88,29 +96,67 @@ class Spray(Report):
         >>> round(sp.spray(case).time_to("50 %"), 3)
         0.004
         """
+        return self._where_evaporated(fraction, self.time)
+
+    def distance_to(self, fraction: float | str) -> float:
+        """How far along a duct a fraction of the mass has first evaporated.
+
+        Parameters
+        ----------
+        fraction : float
+            From 0 to 1, or a text such as "90 %".
+
+        Returns
+        -------
+        float
+            In m; NaN if that much never evaporates before the run ends.
+
+        Examples
+        --------
+        >>> round(sp.spray(case, loading=0.05, duct=True).distance_to("50 %"), 2)
+        0.04
+        """
+        if self.distance is None:
+            raise CaseError("this spray is not in a duct, so it has no distance. Give it duct=True, or use time_to")
+        return self._where_evaporated(fraction, self.distance)
+
+    def _where_evaporated(self, fraction: float | str, along: Array) -> float:
         fraction = checked_option("fraction", fraction, units.NUMBER, 0.0, 1.0)
         reached = np.maximum.accumulate(self.evaporated_fraction)
-        i = int(np.searchsorted(reached, fraction))
+        i = int(
+            np.searchsorted(reached, fraction * (1.0 - 1e-9 * (reached[-1] < fraction)))
+        )  # it may have stopped there
         if i == len(reached):
             return math.nan
         around = slice(max(i - 1, 0), i + 1)
-        return float(np.interp(fraction, reached[around], self.time[around]))
+        return float(np.interp(fraction, reached[around], along[around]))
 
     def _title(self) -> str:
         smallest, largest = (units.show(d, units.LENGTH) for d in self.diameters[[0, -1]])
         sizes = f"{len(self.diameters)} classes from {smallest} to {largest}" if len(self.diameters) > 1 else smallest
         loading = f", {self.inputs['loading']:.3g} kg per kg of gas" if self.inputs.get("loading") else ""
         liquid = f"{liquid_name(self.inputs['case']['droplet'])}, " if "case" in self.inputs else ""
-        return f"A spray of {liquid}{sizes}{loading}"
+        return f"A spray of {liquid}{sizes}{loading}{', in a duct' * (self.distance is not None)}"
+
+    def _place(self, time: float) -> str:
+        """A time, after the distance that goes with it in a duct."""
+        shown = units.show(time, units.TIME)
+        if self.distance is None or math.isnan(time):
+            return shown
+        return f"{units.show(np.interp(time, self.time, self.distance), units.LENGTH)}, after {shown}"
 
     def _sheets(self) -> Iterator[Sheet]:
-        rows = [
-            (f"{share} % evaporated", units.show(self.time_to(share / 100), units.TIME)) for share in (10, 50, 90, 99)
-        ]
-        rows.append(("stop reason", f"{self.stop_reason}, at {units.show(self.time[-1], units.TIME)}"))
+        rows = [(f"{share} % evaporated", self._place(self.time_to(share / 100))) for share in (10, 50, 90, 99)]
+        rows.append(("stop reason", f"{self.stop_reason}, at {self._place(self.time[-1])}"))
         rows.append(("evaporated by then", f"{100 * self.evaporated_fraction[-1]:.1f} %"))
+        if self.fallen_fraction is not None and self.fallen_fraction[-1]:
+            rows.append(("fallen out", f"{100 * self.fallen_fraction[-1]:.1f} %"))
+        if self.residence_times is not None:
+            times = (units.show(extreme(self.residence_times), units.TIME) for extreme in (min, max))
+            rows.append(("residence time", " to ".join(dict.fromkeys(times))))
         for label, values, form in (
             ("gas temperature", self.gas_temperature, "{:.1f} K"),
+            ("gas velocity", None if self.distance is None else self.gas_velocity, "{:.3g} m/s"),
             ("vapour mass fraction", self.vapour_mass_fraction, "{:.3g}"),
             ("relative humidity", self.relative_humidity, "{:.1%}"),
         ):

@@ -1,0 +1,58 @@
+"""A steady, adiabatic duct of constant area and pressure: the parcel's balances, with each class at its own speed.
+
+The clock is the gas's. A class that is slower than the gas spends longer in each metre, so its rates are multiplied by
+u_gas/u. Masses are flows, for one kilogram of the gas at the inlet.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from spalding.basics.numerics import TINY, Real, absolute, maximum, where
+from spalding.graph import at_start, unknown, unknowns
+from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
+from spalding.physics.droplet import Droplet
+from spalding.physics.model import Physics
+from spalding.physics.parcel import Loading, Parcel
+from spalding.physics.states import Exchange, GasState
+
+# These are shares of the gas's speed. At rest, a class would spend for ever in one place.
+SLOWEST_START = 0.002
+_STALL = 0.001
+
+
+class Duct(Parcel):
+    """A class that the gas cannot lift *stalls*: it falls out of the balances, with the mass that it then has."""
+
+    def __init__(self, physics: Physics, loading: Loading, start: GasState) -> None:
+        self._age, self._stalled = unknowns(2)
+        super().__init__(physics, loading, start)
+
+    def age(self, time: Real) -> Real:
+        return maximum(self._age, 0.0)
+
+    def _velocity(self, start: GasState, expansion: Real) -> list[Real]:
+        return [start.velocity[0] * expansion]
+
+    def _lingering(self, now: Exchange) -> Real:
+        return 1.0 / maximum(now.droplet.velocity[0] / now.gas.velocity[0], 0.2 * _STALL)
+
+    def _motion(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
+        (u,), (u_gas,), (acceleration,) = now.droplet.velocity, now.gas.velocity, now.acceleration
+        distance, fallen, pace = unknown(), unknown(), self.pace(now)
+        yield Variable(value=distance, start=0.0, rate=u_gas, scale=1.0, allowed=2.0 * absolute(distance) + TINY)
+        allowed = 10.0 * (absolute(self._age) + at_start(now.response_time))
+        yield Variable(value=self._age, start=0.0, rate=pace, scale=1.0, allowed=allowed)
+        yield Variable(value=self._stalled, start=0.0, rate=0.0, scale=math.inf)
+        yield Total(fallen, self._stalled * droplet.size.mass_left * self._loading.mass / self._loading.whole)
+
+        stalls: Any = (u < _STALL * u_gas) & (acceleration < 0.0) & (self._departed < 0.5)
+        yield Jump(stalls, {self._stalled: 1.0, **self._frozen(droplet)})
+        # On the gas's clock it is u² that falls steadily, and a step may take only a part of what is left.
+        yield LongestStep(where(pace * acceleration < 0.0, -0.4 * u / (pace * acceleration), math.inf))
+
+        yield Output("distance", "m", distance)
+        yield Output("fallen_fraction", "", fallen)
+        yield Output("stalled", "", self._stalled)
+        yield Output("lingering", "", pace)
+        yield Output("residence_time", "s", self._age + self._time_since_departure)

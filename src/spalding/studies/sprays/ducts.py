@@ -1,0 +1,39 @@
+"""A case as a duct sees it."""
+
+import numpy as np
+
+from spalding.basics.errors import CaseError
+from spalding.case import Case
+from spalding.case.prepared import PreparedCase
+from spalding.physics.duct import SLOWEST_START
+
+_ACROSS = "only the part of gravity along the duct acts: droplets that would settle on its floor stay in the gas"
+
+
+def along_a_duct(case: Case) -> tuple[Case, list[str]]:
+    """The case with one axis, which is that of the gas's flow, and any warning about that."""
+    prepared = PreparedCase(case)
+    wind = np.array(prepared.far_gas.velocity(0.0))
+    if not (speed := float(np.linalg.norm(wind) if len(wind) > 1 else max(wind[0], 0.0))):
+        cure = "Give the speed at the inlet; for a flow upward, make gravity negative"
+        raise CaseError(f"must be above 0 in a duct. {cure}", "gas.velocity")
+
+    def parts(vector: list[float]) -> tuple[float, bool]:
+        """Its component along the duct, and whether it has one across."""
+        along = float(wind @ vector) / speed
+        return along, bool(np.linalg.norm(vector - along * wind / speed) > 1e-6 * np.linalg.norm(vector))
+
+    u, askew = parts(prepared.velocity)
+    if askew or u < 0.0:
+        fault = "has a part across the duct" if askew else "is against the flow"
+        raise CaseError(
+            f"{fault}, but a duct's droplets move only with its gas. Give it along gas.velocity", "droplet.velocity"
+        )
+    if case.model.drag == "none" and u < SLOWEST_START * speed:
+        raise CaseError(
+            "is 'none', so the gas cannot carry off droplets that start at rest. Choose a law", "model.drag"
+        )
+    g, sideways = parts(prepared.gravity or [0.0] * len(wind))
+    gravity = g if g or (case.gravity is not None and not sideways) else None
+    changes = {"gas.velocity": speed, "droplet.velocity": max(u, SLOWEST_START * speed), "gravity": gravity}
+    return case.replace(changes), [_ACROSS] * sideways
