@@ -3,6 +3,7 @@
 import numpy as np
 
 from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Real
 from spalding.case import Case
 from spalding.case.prepared import PreparedCase
 from spalding.physics.duct import SLOWEST_START
@@ -18,7 +19,7 @@ def along_a_duct(case: Case) -> tuple[Case, list[str]]:
         cure = "Give the speed at the inlet; for a flow upward, make gravity negative"
         raise CaseError(f"must be above 0 in a duct. {cure}", "gas.velocity")
 
-    def parts(vector: list[float]) -> tuple[float, bool]:
+    def parts(vector: list[Real]) -> tuple[float, bool]:
         """Its component along the duct, and whether it has one across."""
         along = float(wind @ vector) / speed
         return along, bool(np.linalg.norm(vector - along * wind / speed) > 1e-6 * np.linalg.norm(vector))
