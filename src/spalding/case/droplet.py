@@ -21,7 +21,8 @@ class Droplet(Spec):
         A name from `liquids()` or `surrogates()`, or mass fractions such as {"n-heptane": 0.7, "n-decane": 0.3}.
     solute : dict, optional
         The mass fractions in the droplet of "NaCl", "ammonium sulphate", "sucrose", "urea", an "inert" solid, or a
-        `Solute` of your own. All but an inert solid need water as the liquid.
+        `Solute` of your own. All but an inert solid need water as the liquid. Fractions that add up to 1 make a
+        dry particle.
     diameter : float
         In m, from 1 nm to 50 mm.
     temperature : float

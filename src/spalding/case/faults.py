@@ -82,9 +82,14 @@ def _of_the_solutes(case: PreparedCase) -> Iterator[Fault]:
         in_water = in_water or [s.identity for s in case.mixture.vapours[: len(case.own)]] == ["H2O"]
         reason = f"dissolves only in water, not in {case.liquid.subject}. Make the liquid water, or the solute 'inert'"
         yield Fault(field, solids.soluble and not in_water, reason)
-        most = min(solids.known_to * (1 + 1e-3), solids.driest)
-        reason = f"must be below a mass fraction of {most:.2g} in all, where its data end or it is dry. 0.9 % is 0.009"
-        yield Fault(field, case.liquid.start[-1] >= most, reason)
+        reason = "must come to a mass fraction of at most 1 in all, which is a dry particle. 0.9 % is 0.009"
+        yield Fault(field, case.liquid.start[-1] > 1.0 + 1e-9, reason)
+        if case.model.mixing != "uniform":
+            cure = "since a crust is not modelled. Set mixing='uniform'"
+            yield Fault("model.dry_particle", case.model.dry_particle, f"needs a well-mixed droplet, {cure}")
+            most = min(solids.known_to * (1 + 1e-3), solids.driest)
+            reason = f"must be below a mass fraction of {most:.2g} in all unless the droplet is well mixed, {cure}"
+            yield Fault(field, case.liquid.start[-1] >= most, reason)
         yield Fault(field, bool(solids.shares.keys() & case.liquid.names), "has the name of a liquid. Give it its own")
 
 
@@ -143,4 +148,5 @@ def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
         "Set flashing=True in the model, or start colder",
         lambda: f". At {pressure:g} Pa, start below {liquid.boiling_point(float(pressure)):.2f} K",
     )
-    yield Fault(field, NEAR_CRITICAL * T_c <= T, "must be below the critical temperature", lambda: f", {T_c:.1f} K")
+    critical = (NEAR_CRITICAL * T_c <= T) & (liquid.wetness(y) > 0.0)
+    yield Fault(field, critical, "must be below the critical temperature", lambda: f", {T_c:.1f} K")

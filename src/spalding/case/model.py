@@ -118,6 +118,10 @@ class Model(Spec):
         have it; "fuchs-sutugin" also slows the flow of heat, and holds down to the free-molecular limit.
     curvature : bool, default False
         Kelvin's rise of vapour pressure, which matters below about 0.1 µm, or very near saturation.
+    cunningham : bool, default False
+        The gas slips past a small particle, which at 1 atm has 5 % less drag at 3 µm, and a third as much at 0.1 µm.
+    dry_particle : bool, default False
+        Follow a droplet with a solute on as a dry particle, where by default the run stops. A dry start does so too.
     radiation : Radiation, optional
         Heat from walls.
     fibre : Fibre, optional
@@ -154,3 +158,5 @@ class Model(Spec):
     unity_lewis: _Flag = False
     transcritical: _Flag = False
     flashing: _Flag = False
+    cunningham: _Flag = False
+    dry_particle: _Flag = False

@@ -17,6 +17,7 @@ from spalding.properties.liquids.activity import left_to_raoult
 from spalding.properties.liquids.blend import Blend, as_liquid
 from spalding.properties.liquids.consistency import inconsistencies
 from spalding.properties.liquids.families import family_of
+from spalding.properties.liquids.solutes import DRY
 
 _MOST_NAMES = 8
 _MOST_SUPERSATURATED = 1.1  # clouds stay within a few per cent of saturation
@@ -28,6 +29,11 @@ def input_warnings(case: PreparedCase) -> dict[str, Any]:
     found = dict(_of_blend(case)) | dict.fromkeys(_of_species(case), True) | dict(_of_uptake(case))
     for component in case.liquid.components:
         found |= dict.fromkeys(inconsistencies(component), True)
+    if solids := case.liquid.solids:
+        message = (
+            f"the solute starts above a mass fraction of {solids.known_to:.2g}, where its data end: 0.9 % is 0.009"
+        )
+        found[message] = (case.liquid.start[-1] > solids.known_to * (1 + 1e-3)) & (case.liquid.start[-1] < DRY)
     if (whole := missing_share(case.gas.composition)) is not None:
         found[f"the gas's composition adds up to {100 * whole:.4g} %, and is scaled to 100 %: name the rest too"] = True
     humidity = case.gas.relative_humidity

@@ -10,6 +10,7 @@ from spalding.correlations.conventions import conventional
 from spalding.correlations.registry import Flow, Law, find_law, is_shipped
 from spalding.graph import Outside
 from spalding.physics import ranges
+from spalding.physics.drying import of_drying
 from spalding.physics.effects import EFFECTS
 from spalding.physics.left_out import of_effects_left_out
 from spalding.physics.model import Physics
@@ -38,6 +39,7 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
         blowing=bool(transfer.blowing),
         film_weight=case.model.film_weight,
         film_thickening=case.model.film_thickening,
+        dry_particle=case.model.dry_particle,
         effects=effects,
         left_out=left_out,
         ranges=(
@@ -45,6 +47,7 @@ def physics_of(case: PreparedCase, tolerance: float = 1e-6) -> Physics:
             *(each for effect in EFFECTS for each in effect.ranges(case)),
             *ranges.of_the_liquid(case),
             *of_parting(case),
+            *of_drying(case),
             *ranges.of_the_gas(case),
             *ranges.of_the_flow(case),
             *of_effects_left_out(left_out),

@@ -23,7 +23,7 @@ class StopReason(StrEnum):
     CRITICAL : "critical"
         Its surface reached the liquid's critical temperature. With under 1 % of its mass left, it has a lifetime.
     DRIED : "dried"
-        A droplet with a solute has dried at its surface.
+        A droplet with a solute has dried: its liquid is down to 1 % of its solids. See `Model.dry_particle`.
     REACHED : "reached"
         It came to a target in `until`.
 
@@ -87,6 +87,15 @@ class Event:
 
 
 @dataclass(frozen=True)
+class Milestone:
+    """A figure of the result: the time at which a value is first above zero, or first is so `after` another one."""
+
+    name: str
+    value: Real
+    after: str | None = None
+
+
+@dataclass(frozen=True)
 class Jump:
     """Some variables take new values after any step at whose end a condition holds."""
 
@@ -110,7 +119,7 @@ class Output:
     value: Any
 
 
-Declaration = Variable | Profile | Total | Event | Jump | LongestStep | Output
+Declaration = Variable | Profile | Total | Event | Milestone | Jump | LongestStep | Output
 When = Literal["start", "always", "midlife"]
 
 

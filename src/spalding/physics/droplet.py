@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from spalding.basics.numerics import TINY, Real, absolute, cbrt, clip, dot, exp, log, magnitude, maximum, minimum, where
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, LongestStep, Output, Variable
+from spalding.physics.drying import Drying
 from spalding.physics.interior import Composition, Interior, Temperature
 from spalding.physics.liquid import liquid_density
 from spalding.physics.model import Physics
@@ -19,9 +20,10 @@ class Size:
 
     def __init__(self, physics: Physics, *, logarithmic: bool) -> None:
         self._logarithmic, self._unknown = logarithmic, unknown()
+        self._solids = physics.liquid.solids
         self.last: Real = _LAST_SIZE
         self._scale: Real = 0.3
-        if physics.liquid.solids:  # however little there is, it dries before the end, and its last size counts
+        if self._solids:  # however little there is, it dries before the end, and its last size counts
             dry = physics.liquid.start[-1] ** (2 / 3)
             some = physics.liquid.start[-1] > 0.0
             self.last = at_start(where(some, minimum(_LAST_SIZE, 0.1 * dry), _LAST_SIZE))
@@ -32,6 +34,8 @@ class Size:
 
     def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
         """A step ends just past the last size, where it is surest of the state."""
+        if self._solids:  # the last of the liquid is a small difference of two masses
+            leeway = leeway * minimum(10.0 * absolute(1.0 - now.droplet.fractions[-1]) + 0.01, 1.0)
         if self._logarithmic:
             yield Variable(value=self._unknown, start=0.0, rate=now.shrinking, scale=1.0, allowed=leeway)
             fall = self._unknown - log(0.97 * self.last)
@@ -79,6 +83,7 @@ class Droplet:
         self.size, self.motion = Size(physics, logarithmic=logarithmic), Motion(physics, gas)
         self.temperature = Temperature(physics, interior)
         self.composition = Composition(physics, interior, self.size.mass_left)
+        self.drying = Drying(physics, interior)
         density = liquid_density(physics, gas, self.temperature.mean, self.composition.mean)
         start_density = at_start(density)
         self.start_mass = at_start(math.pi / 6.0 * physics.diameter**3 * start_density)
@@ -95,9 +100,10 @@ class Droplet:
             surface_fractions=self.composition.surface,
             velocity=self.motion.velocity,
             slip=self.motion.slip,
+            crystals=self.drying.crystals,
         )
 
     def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
         """`leeway` is the factor on the error that a step may make."""
-        for part in (self.temperature, self.composition, self.size, self.motion):
+        for part in (self.temperature, self.composition, self.drying, self.size, self.motion):
             yield from part.declare(now, leeway)

@@ -138,6 +138,7 @@ class Composition:
         self._means = unknowns(len(self._start)) if len(self._start) > 1 else []
         self._surfaces = self._means if interior.mixing == "uniform" else unknowns(len(self._means))
         self.mean, self.surface = (_normalised(y or [1.0]) for y in (self._means, self._surfaces))
+        self._shares = self.mean
         if len(self._start) < len(liquid.start):
             solids = liquid.start[-1] / mass_left
             self.mean = self.surface = [*(y * (1.0 - solids) for y in self.mean), solids]
@@ -170,9 +171,9 @@ class Composition:
 
     def _well_mixed(self, now: Exchange) -> list[Real]:
         """How fast each liquid's share of the liquid changes."""
-        liquid = 1.0 - self.mean[-1] if self._physics.liquid.solids else 1.0
-        pairs = zip(self.mean, now.vapour.rates, strict=False)
-        return [(y * now.evaporation_rate / liquid - rate) / (now.droplet.mass * liquid) for y, rate in pairs]
+        liquid = maximum(absolute(1.0 - self.mean[-1]), 1e-6) if self._physics.liquid.solids else 1.0
+        pairs = zip(self._shares, now.vapour.rates, strict=False)
+        return [(y * now.evaporation_rate - rate) / (now.droplet.mass * liquid) for y, rate in pairs]
 
     def _diffusion(self, shells: Shells, y: list[Real], evaporation_rate: Real, now: Exchange) -> list[Real]:
         """dy/dt of one component at each node.

@@ -34,6 +34,7 @@ class Physics:
     blowing: bool  # whether the transfer law has it built in
     film_weight: Real
     film_thickening: bool
+    dry_particle: bool  # whether a run goes on when the droplet has dried
     effects: tuple["Effect", ...]
     left_out: tuple["Effect", ...]  # that a run tries, to see whether they would matter
     ranges: tuple[Range, ...]

@@ -144,8 +144,8 @@ class Parcel:
         spent = (size.z < _LAST_STRETCH * many) & foreseen | critical | (size.z < size.last)
         if not liquid.solids:
             return spent, 0.0, math.inf
-        dry_z = (liquid.start[-1] / liquid.solids.driest) ** (2 / 3)
-        dried = now.droplet.surface_fractions[-1] >= liquid.solids.driest
+        dry_z = (liquid.start[-1] / droplet.drying.driest) ** (2 / 3)
+        dried = now.droplet.surface_fractions[-1] >= droplet.drying.driest
         longest = (size.z - (1.0 - 0.02 * many) * dry_z) / falling
         return spent | dried, maximum(dry_z, where(dried, size.z, 0.0)), longest
 

@@ -53,8 +53,14 @@ def in_range(name: str, value: str | Callable[..., Real], low: float, high: floa
     return Range(message=f"{name} is {span}: {meaning}", value=value, low=low, high=high, **rest)
 
 
+def _while_wet(physics: Physics, now: Exchange, path: str) -> Real:
+    """What bounds a liquid does not bound a dry particle."""
+    value, liquid = _attribute(physics, now, path), physics.liquid
+    return where(liquid.wetness(now.droplet.fractions) > 0.0, value, math.nan) if liquid.solids else value
+
+
 def _over_the_mean(physics: Physics, now: Exchange, path: str, bounds: list[Real]) -> Real:
-    return _attribute(physics, now, path) / dot(physics.liquid.mole_fractions(now.droplet.surface_fractions), bounds)
+    return _while_wet(physics, now, path) / dot(physics.liquid.mole_fractions(now.droplet.surface_fractions), bounds)
 
 
 def on_average(name: str, path: str, side: str, bounds: Sequence[float], meaning: str, cause: str) -> Range:
@@ -62,7 +68,7 @@ def on_average(name: str, path: str, side: str, bounds: Sequence[float], meaning
     bound = bounds[0] if len(bounds) == 1 else 1.0
     low, high = (bound, math.inf) if side == "low" else (0.0, bound)
     if len(bounds) == 1:
-        return in_range(name, path, low, high, meaning, cause=cause)
+        return in_range(name, _while_wet, low, high, meaning, cause=cause, arguments=(path,))
     return Range(
         message=f"{name.partition(' (')[0]} is too {side} for this blend: {meaning}",
         value=_over_the_mean,

@@ -29,6 +29,10 @@ class GasState(Carrier):
     viscosity: Real
     conductivity: Real
 
+    @property
+    def mean_free_path(self) -> Real:
+        return self.viscosity * (math.pi / (2.0 * self.pressure * self.density)) ** 0.5
+
 
 @dataclass(frozen=True, kw_only=True)
 class DropletState:
@@ -44,6 +48,7 @@ class DropletState:
     surface_fractions: list[Real]
     velocity: list[Real]
     slip: list[Real]  # u_∞ − u
+    crystals: Real | None = None  # 1 if it has any, and 0 if not; by default, as at the start of a run
 
     @property
     def slip_speed(self) -> Real:
@@ -136,5 +141,4 @@ class Exchange:
     @property
     def knudsen(self) -> Real:
         """Of the far gas."""
-        mean_free_path = self.gas.viscosity * (math.pi / (2.0 * self.gas.pressure * self.gas.density)) ** 0.5
-        return mean_free_path / self.droplet.diameter
+        return self.gas.mean_free_path / self.droplet.diameter

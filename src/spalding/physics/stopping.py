@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
-from spalding.basics.numerics import Real, absolute, clip, log, magnitude, maximum, minimum, sign, total, where
+from spalding.basics.numerics import TINY, Real, absolute, clip, log, magnitude, maximum, minimum, sign, total, where
 from spalding.case.faults import NEAR_CRITICAL
 from spalding.graph import Outside
 from spalding.physics.declarations import Declaration, Event, LongestStep, StopReason
 from spalding.physics.droplet import Droplet
 from spalding.physics.exchange import exchange
+from spalding.physics.gas import greatest_saturation
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange
+from spalding.properties.liquids.solution import liquid_load
 
 AXES = ("x", "y", "z")
 HORIZON = 1e22  # s: the end of a run that has no t_end
@@ -22,6 +24,7 @@ NEARLY_GONE = 0.01  # of its mass, below which a droplet that becomes critical s
 LONGEST_TURN = 30.0  # degrees of a motored engine's crank in one step, so that no compression is stepped over
 
 _SETTLED_TEMPERATURE = 1e-4  # K from the gas's
+_MOST_DILUTE = 1e-5  # the mass fraction of a solute, and the gap to saturation, at which it no longer bounds growth
 _MOST_DEGREES = 3600.0
 _ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
 _ENDLESS_TURNING = "the droplet outlasts ten turns of the engine, and was stopped there: give t_end to choose"
@@ -41,12 +44,15 @@ class Limits:
         return HORIZON if self.t_end is None else self.t_end
 
 
-def unsettled(now: Exchange) -> Real:
+def unsettled(physics: Physics, now: Exchange) -> Real:
     """Above 1 until the droplet is in equilibrium with the gas: in vapour, in temperature and in speed."""
     gas, droplet = now.gas, now.droplet
     vapour_gap = total(absolute(Y - Y_inf) for Y, Y_inf in zip(now.film.surface_vapours, gas.vapours, strict=True))
+    slight = 1e-7 * total(gas.vapours) + 1e-18
+    if physics.liquid.solids:  # a particle's vapour goes as its last liquid, which is known only so closely
+        slight += 1e-7 * absolute(total(now.film.surface_vapours)) / (absolute(liquid_load(droplet.fractions)) + TINY)
     gaps = [
-        vapour_gap / (1e-7 * total(gas.vapours) + 1e-18),
+        vapour_gap / slight,
         magnitude(now.acceleration) / (now.drag_rate * (1e-6 + 1e-5 * droplet.slip_speed) + 1e-100),
         *(
             absolute(T - gas.temperature) / _SETTLED_TEMPERATURE
@@ -57,12 +63,12 @@ def unsettled(now: Exchange) -> Real:
 
 
 def past_critical(physics: Physics, now: Exchange) -> Real:
-    """Rises through zero when the surface comes to its critical point."""
+    """Rises through zero when the surface comes to its critical point, which a dry particle does not have."""
     T_c = physics.liquid.critical_temperature(now.droplet.surface_fractions)
     value = now.droplet.surface_temperature / T_c - NEAR_CRITICAL
     for effect in physics.effects:
         value = effect.past_critical(value, physics, now)
-    return value
+    return minimum(value, physics.liquid.wetness(now.droplet.fractions) - 0.5) if physics.liquid.solids else value
 
 
 class Stopping:
@@ -74,19 +80,23 @@ class Stopping:
         self.endless: dict[str, Real] = {}
         if limits.t_end is None and "crank_angle" not in limits.targets:
             unbounded = limits.targets.get("diameter", 0.0) <= physics.diameter
-            self.endless[_ENDLESS_GROWTH] = where(unbounded, droplet.size.z / GROWN - 1.0, -1.0)
+            grown = droplet.size.z / GROWN - 1.0
+            if physics.liquid.solids:  # in gas short of saturation a solute may swell by more than that, and settle
+                saturated = greatest_saturation(physics, now.gas) - (1.0 - _MOST_DILUTE)
+                grown = minimum(
+                    grown, maximum(saturated / _MOST_DILUTE, 1.0 - now.droplet.fractions[-1] / _MOST_DILUTE)
+                )
+            self.endless[_ENDLESS_GROWTH] = where(unbounded, grown, -1.0)
             if physics.gas.crank and physics.gas.crank.motored:
                 self.endless[_ENDLESS_TURNING] = physics.gas.crank.speed * clock / _MOST_DEGREES - 1.0
 
     def declare(self) -> Iterator[Declaration]:
-        liquid, limits, state, t = self._physics.liquid, self._limits, self._now.droplet, self._clock
-        crank, settled = self._physics.gas.crank, -log(clip(unsettled(self._now), 1e-3, 1e30))
+        limits, t = self._limits, self._clock
+        crank, settled = self._physics.gas.crank, -log(clip(unsettled(self._physics, self._now), 1e-3, 1e30))
         yield Event(StopReason.EVAPORATED, self._droplet.size.past_the_last)
         yield Event(StopReason.CRITICAL, past_critical(self._physics, self._now))
         yield Event(StopReason.TIME_LIMIT, reduce(maximum, self.endless.values(), t / limits.end - 1.0))
         yield Event(StopReason.EQUILIBRIUM, minimum(settled, t - limits.steady_from))
-        if liquid.solids:
-            yield Event(StopReason.DRIED, state.surface_fractions[-1] - liquid.solids.driest)
         for name, target in limits.targets.items():
             if name == "diameter":
                 area = (target / self._physics.diameter) ** 2

@@ -11,7 +11,7 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
     T, liquid = droplet.surface_temperature, physics.liquid
     shape: tuple[Real, Real] = (1.0, 1.0)
     X, latent_heats = (
-        [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions)],
+        [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions, droplet.crystals)],
         liquid.heats_of_evaporation(T, droplet.surface_fractions),
     )
     for effect in physics.effects:
@@ -34,8 +34,15 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
 
 
 def weber(physics: Physics, gas: GasState, droplet: DropletState) -> Real:
+    """That of a dry particle is 0, since the stream can neither flatten it nor break it up."""
     sigma = physics.liquid.surface_tension(droplet.surface_temperature, droplet.surface_fractions)
-    return gas.density * droplet.slip_speed**2 * droplet.diameter / (sigma + 1e-12)
+    return (
+        physics.liquid.wetness(droplet.fractions)
+        * gas.density
+        * droplet.slip_speed**2
+        * droplet.diameter
+        / (sigma + 1e-12)
+    )
 
 
 def _below_boiling(X: list[Real]) -> tuple[list[Real], Real]:

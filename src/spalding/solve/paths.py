@@ -65,19 +65,22 @@ class Paths:
     def values(self, name: str) -> Array:
         return self.watched[list(self.setup.system.watched).index(name)]
 
-    def first(self, crossings: Mapping[Any, tuple[str, Real, Real]]) -> dict[Any, Array]:
+    def first(self, crossings: Mapping[Any, tuple[Any, ...]]) -> dict[Any, Array]:
         """Each droplet's lumped state where a quantity first rises to a level, or falls to it; NaN if it never does.
 
-        Each crossing is the quantity's name, the level, and 1 for rising or −1 for falling.
+        Each crossing is the quantity's name, the level, and 1 for rising or −1 for falling. It may end with the keys of
+        earlier crossings, which it must follow.
         """
         names, size = list(watched := self.setup.system.watched), len(self.droplets)
         known, points = (
             np.zeros((len(names) + 2, len(crossings), self.count)),
             np.full((len(crossings), self.count), size),
         )
-        for i, (name, level, sign) in enumerate(crossings.values()):
+        for i, (name, level, sign, *after) in enumerate(crossings.values()):
             rising = (self.values(name) - _of_points(level, self.droplets)) * _of_points(sign, self.droplets)
             hits = (rising >= 0.0).nonzero()[0][::-1]
+            for key in after:
+                hits = hits[hits > points[list(crossings).index(key), self.droplets.take(hits)]]
             points[i, self.droplets.take(hits)] = hits  # the last to be written is the earliest
             known[names.index(name), i], known[-2, i], known[-1, i] = (
                 sign,

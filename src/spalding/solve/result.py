@@ -147,6 +147,8 @@ class Result(Report, History):
         In m: the length of the droplet's path, and the farthest that it gets from its start.
     end_crank_angle : float
         In degrees after top dead centre, at `end_time`; NaN if the gas has no engine.
+    crystallisation_time, drying_time, deliquescence_time : float
+        In s: when a solute first crystallises, when the droplet is first dry, and when its crystals first dissolve.
     stop_reason : StopReason
     warnings : tuple of str
     radii : ndarray
@@ -180,6 +182,9 @@ class Result(Report, History):
     inputs: dict[str, Any]
     _case: Case | None = None
     end_crank_angle: Annotated[float, "deg"] = UNKNOWN
+    crystallisation_time: Annotated[float, "s"] = UNKNOWN
+    drying_time: Annotated[float, "s"] = UNKNOWN
+    deliquescence_time: Annotated[float, "s"] = UNKNOWN
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -9,6 +9,7 @@ from spalding.basics.numerics import Array, Real, absolute, magnitude, where
 from spalding.case.warnings import input_warnings
 from spalding.graph import Program, kept, once, unknown
 from spalding.physics.declarations import StopReason, When
+from spalding.physics.drying import MILESTONES
 from spalding.physics.exchange import cooling_response
 from spalding.physics.stopping import NEARLY_GONE
 from spalding.solve.paths import Paths
@@ -84,7 +85,13 @@ class Summary:
         for suffix, (heated, slowed) in thresholds.items():
             crossings["heated", suffix] = ("temperature", T_0 + heated * change, sign)
             crossings |= {(name, suffix): (name, slowed, -1.0) for name in slips}
+        crossings |= {each.name: (each.name, 0.0, 1.0, *filter(None, [each.after])) for each in system.milestones}
         states = paths.first(crossings)
+
+        for name in MILESTONES:
+            values[name] = states[name][self._time] if name in states else np.full(paths.count, np.nan)
+        dried = self.reasons == CODES[StopReason.DRIED]  # such a run may stop just short of its milestone
+        values["drying_time"] = np.where(dried, values["end_time"], values["drying_time"])
 
         early, late = (states[area] for area in K_WINDOW)
         shrunk = (K_WINDOW[0] - K_WINDOW[1]) * setup.case.droplet.diameter**2

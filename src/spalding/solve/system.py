@@ -10,7 +10,7 @@ from spalding.case.faults import refuse
 from spalding.case.prepared import PreparedCase
 from spalding.graph import Frame, Outside, Program, Start, at_start, kept, or_nan, traced
 from spalding.physics.assembly import physics_of
-from spalding.physics.declarations import Event, Output, Profile, Total, Variable, When
+from spalding.physics.declarations import Event, Milestone, Output, Profile, Total, Variable, When
 from spalding.physics.equations import Equations, Problem
 from spalding.physics.interior import Interior
 from spalding.physics.parcel import Loading
@@ -45,7 +45,8 @@ class System:
             self.allowed += profile.allowed
         self.lumped = [*self.lumps, *(variable.value for variable in self.variables)]
         self.allowed += [absolute(v.value) + v.scale if v.allowed is None else v.allowed for v in self.variables]
-        self.watched = _watched(equations)
+        self.milestones = list(equations.declared(Milestone))
+        self.watched = _watched(equations) | {milestone.name: milestone.value for milestone in self.milestones}
 
         parts: list[Profile | Variable] = [*(profile for profile, _ in nodes), *self.variables]
         defined = dict(zip(self.state, (part.start for part in parts), strict=True)) | dict.fromkeys(self.totals, 0.0)

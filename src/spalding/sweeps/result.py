@@ -15,6 +15,7 @@ from spalding.basics.record import UNKNOWN, Flags, Texts, also_by_position, head
 from spalding.basics.report import Report
 from spalding.basics.sheet import Sheet
 from spalding.files.results import load
+from spalding.physics.drying import MILESTONES
 from spalding.solve.stopping import REASONS
 from spalding.sweeps.axes import KINDS, axis_title
 
@@ -112,6 +113,8 @@ class Sweep(AlongAxes):
         As in a `Result`: in K and m.
     end_crank_angle : ndarray
         As in a `Result`: in degrees, and NaN with no engine.
+    crystallisation_time, drying_time, deliquescence_time : ndarray
+        As in a `Result`: in s.
     stop_reason, error : ndarray of str
         As in a `Result`, or "failed"; and why a case failed.
     engine : {"batch", "reference", "mixed"}
@@ -151,9 +154,12 @@ class Sweep(AlongAxes):
     warnings: dict[str, int]
     inputs: dict[str, Any]
     end_crank_angle: Annotated[Array, "deg"] = UNKNOWN
+    crystallisation_time: Annotated[Array, "s"] = UNKNOWN
+    drying_time: Annotated[Array, "s"] = UNKNOWN
+    deliquescence_time: Annotated[Array, "s"] = UNKNOWN
 
     def __post_init__(self) -> None:
-        for name in (*_ADDED, "end_crank_angle"):
+        for name in (*_ADDED, "end_crank_angle", *MILESTONES):
             self._default(name, lambda: np.full(self.shape, np.nan))
 
     def to_pandas(self) -> Any:
@@ -204,6 +210,7 @@ class Sweep(AlongAxes):
             titles["end_time"] = "end time"
         if "end_crank_angle" in self._outputs():
             titles["end_crank_angle"] = "end angle"
+        titles |= {name: OUTPUTS[name].label for name in MILESTONES if name in self._outputs()}
         titles |= {"wet_bulb_time": "wet-bulb time", "final_temperature": "final T"}
         columns = {axis_title(name): [show(name, value) for value in flat[name]] for name in self.axes}
         columns |= {title: [OUTPUTS[name].show(v) for v in flat[name]] for name, title in titles.items()}

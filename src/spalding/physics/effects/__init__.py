@@ -1,5 +1,6 @@
 """The optional effects. Each is one module here, one field of `Model`, and one line of this list."""
 
+from spalding.physics.effects.cunningham import Cunningham
 from spalding.physics.effects.curvature import Curvature
 from spalding.physics.effects.deformation import Deformation
 from spalding.physics.effects.fibre import Fibre
@@ -24,6 +25,7 @@ EFFECTS: list[type[Effect]] = [
     NaturalConvection,
     UnsteadyGas,
     Deformation,
+    Cunningham,
     FuchsSutugin,
     LangmuirKnudsen,
     Curvature,

@@ -8,13 +8,14 @@ from spalding.case.prepared import PreparedCase
 from spalding.physics.liquid import liquid_density
 from spalding.physics.model import Effect, Equilibrium, Physics
 from spalding.physics.states import DropletState, Exchange, GasState
+from spalding.properties.liquids.solution import Solution
 
 _SMALLEST = 1e-9  # m: a few molecules have no surface tension, so below this the factor stays as it is
 
 
 @dataclass(frozen=True)
 class Curvature(Effect):
-    """Each vapour pressure is multiplied by exp(4 σ W/(ρ_L R T d))."""
+    """Each vapour pressure is multiplied by exp(4 σ W/(ρ_L R T d)), where ρ_L leaves out any solids."""
 
     field, title, over_life = "curvature", "the curvature of so small a surface", 1.3
 
@@ -27,9 +28,9 @@ class Curvature(Effect):
     ) -> Equilibrium:
         X, latent_heats = equilibrium
         T, y, d = droplet.surface_temperature, droplet.surface_fractions, maximum(droplet.diameter, _SMALLEST)
-        per_mass = (
-            4.0 * physics.liquid.surface_tension(T, y) / (liquid_density(physics, gas, T, y) * GAS_CONSTANT * T * d)
-        )
+        liquid = physics.liquid
+        rho = liquid.solvent_density(T, y) if isinstance(liquid, Solution) else liquid_density(physics, gas, T, y)
+        per_mass = 4.0 * liquid.surface_tension(T, y) / (rho * GAS_CONSTANT * T * d)
         return [x * exp(per_mass * W) for x, W in zip(X, physics.mixture.molar_masses, strict=True)], latent_heats
 
     def may_matter(self, physics: Physics, now: Exchange) -> Any:

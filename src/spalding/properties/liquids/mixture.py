@@ -73,6 +73,10 @@ class LiquidMixture:
         """Whether every component has an optional property."""
         return name in self.curves
 
+    def wetness(self, y: Fractions) -> Real:
+        """1 for a liquid. It falls to 0 as a droplet with solids in it becomes a dry particle."""
+        return 1.0
+
     def bounded(self, T: Real) -> Real:
         """An integrator's trial steps leave the physical range; properties are only asked for within it."""
         return clip(T, *self.bounds)
@@ -129,8 +133,11 @@ class LiquidMixture:
     def activity_coefficients(self, T: Real, y: Fractions) -> list[Real]:
         return self._phases(T, self.mole_fractions(y)) if self._phases else [1.0] * len(self.molar_masses)
 
-    def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
-        """Raoult's law, with the blend's activity coefficients if it has any. These go on rising past T_c."""
+    def partial_pressures(self, T: Real, y: Fractions, crystals: Real | None = None) -> list[Real]:
+        """Raoult's law, with the blend's activity coefficients if it has any. These go on rising past T_c.
+
+        `crystals` is 1 if a solution has them, and 0 if not. By default it has those that it would start with.
+        """
         x, gammas = self.mole_fractions(y), self.activity_coefficients(T, y)
         return [g * x_i * p_sat(T) for g, x_i, p_sat in zip(gammas, x, self.curves["vapour_pressure"], strict=True)]
 

@@ -1,32 +1,45 @@
 """A droplet's solutes. They never leave it, so together they make one last component: the solids."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from spalding.basics.numerics import Array, Real, exp, minimum
 from spalding.basics.table import Table
-from spalding.properties.liquids.solutes import Solute, Solutes, data_of
+from spalding.properties.liquids.solutes import DRY, MELTING_SLOPE, Solute, SoluteData, Solutes, data_of
 
-_DRY_SOLID = 0.999  # the mass fraction at which inert solids count as dry
-_ROWS = 3000
+_GRID = np.linspace(0.0, 1.0, 3000) ** 2  # of mass fractions
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solids:
-    """Solutes in fixed `shares`. The tables are against their total mass fraction, w."""
+    """Solutes in fixed `shares`.
 
-    TRACED = ("water_activity", "volume", "driest", "heat_capacity")
+    The `table` is against their total mass fraction, w. It gives the water's activity with them all dissolved, its
+    activity with only those that never crystallise, and the volume that they add to a kilogram of solution, in m³.
+    """
+
+    TRACED = ("table", "crystallises", "efflorescence", "deliquescence", "melting", "driest", "heat_capacity")
 
     shares: dict[str, float]
     soluble: bool
-    water_activity: Table
-    volume: Table  # that they add to a kilogram of solution, in m³
+    table: Table
+    crystallises: bool
+    efflorescence: float
+    deliquescence: float
+    melting: float
     known_to: float
-    driest: float
+    driest: float  # the w at which a surface has dried, if the droplet is not well mixed
     heat_capacity: float
     diffusivity: float
     decomposes: float
+
+    def humidities(self, T: Real) -> tuple[Real, Real]:
+        """The water activities at which crystals form, and at which they dissolve."""
+        dissolves = self.deliquescence - self.melting * exp(-MELTING_SLOPE / T)
+        return minimum(self.efflorescence, dissolves - 0.01), dissolves
 
 
 def make_up(solutes: Solutes) -> tuple[tuple[str | Solute, float], ...]:
@@ -35,42 +48,56 @@ def make_up(solutes: Solutes) -> tuple[tuple[str | Solute, float], ...]:
     return tuple((solute, round(w / whole if whole else 1 / len(solutes), 12)) for solute, w in solutes)
 
 
+def _mean(values: Sequence[tuple[float, float]]) -> float:
+    """Of values with their weights, or 0 if there are none."""
+    return float(sum(value * weight for value, weight in values) / (sum(weight for _, weight in values) or 1.0))
+
+
+def _alone(data: SoluteData, a: Array) -> Array:
+    """A solute's mass fraction in its own solution, at some water activities."""
+    return np.interp(-a, -data.water_activity(_GRID), _GRID) if data.water_activity else np.ones_like(a)
+
+
+def _apparent_volume(data: SoluteData, w: Array) -> Array:
+    """Of a kilogram of solute. Beyond its data, that runs straight to the dry solid's."""
+    measured = np.minimum(w, data.known_to)
+    volume = (1.0 / data.density(measured) - (1.0 - measured) / data.density(0.0 * w)) / measured
+    return volume + (1.0 / data.solid_density - volume) * (w - measured) / (1.0 - data.known_to)
+
+
 @lru_cache(maxsize=32)
 def solids(shares: tuple[tuple[str | Solute, float], ...]) -> Solids:
     """By the rule of Zdanovskii, Stokes and Robinson: each solute holds the water that it would hold alone.
 
-    The droplet has dried at the mean, by mass, of the activities at which each would crystallise or come to the end
-    of its data. One whose data end sooner keeps the water that it has there.
+    Those that can crystallise do so together, and their humidities are means by mass.
     """
     present = [(data_of(solute), share) for solute, share in shares if share]
-    alone = {data.name: data.driest * np.linspace(0.0, 1.0, _ROWS)[1:] ** 2 for data, _ in present}
-    activities = {data.name: data.water_activity(alone[data.name]) for data, _ in present if data.water_activity}
-    ends = [(max(activities[d.name][-1], d.efflorescence), share) for d, share in present if d.water_activity]
-    lowest = sum(end * share for end, share in ends) / sum(share for _, share in ends) if ends else 1.0
-    a = np.unique(np.concatenate([[lowest], *activities.values()]))[::-1]
-    a = np.append(a[a > lowest + 1e-9], lowest)
-    water, volume = 0.0 * a, 0.0 * a  # for each kilogram of solids
+    soluble = [(data, share, data.water_activity) for data, share in present if data.water_activity]
+    salts = [(data, share) for data, share, _ in soluble if data.deliquescence]
+    a = np.unique(np.concatenate([[0.0], *(activity(_GRID[1:]) for *_, activity in soluble)]))[::-1]
+    water, water_of_rest, volume = np.zeros((3, len(a)))  # for each kilogram of solids
     for data, share in present:
-        w = np.ones_like(a)
-        if data.water_activity:
-            w = np.interp(-a, -np.append(1.0, activities[data.name]), np.append(0.0, alone[data.name]))
-        measured = np.minimum(w, data.known_to)  # beyond that, the apparent volume stays as it is
-        volume += share * (1.0 / data.density(measured) - (1.0 - measured) / data.density(0.0 * w)) / measured
-        water += share * (1.0 - w) / w
-    w = 1.0 / (1.0 + water)
-    driest = min(float(w[-1]), _DRY_SOLID)
-    rows = (w < driest - 1e-12) & (np.diff(w, prepend=0.0) > 1e-14)
-    a, volume = (np.append(column[rows], np.interp(driest, w, column)) for column in (a, volume))
-    w = np.append(w[rows], driest)
-    least_known = sum(share * (1.0 / data.known_to - 1.0) for data, share in present if data.water_activity)
-    points = [0.0, *w.tolist(), 1.0]
+        alone = _alone(data, a)
+        water += (held := share * (1.0 - alone) / alone)
+        water_of_rest += 0.0 if data.deliquescence else held
+        volume += share * _apparent_volume(data, alone)
+    whole, rest = 1.0 / (1.0 + water), 1.0 / (1.0 + water_of_rest)
+    w = np.unique(np.concatenate([[0.0, 1.0], whole, rest]).round(14))
+    activities = [np.interp(w, [0.0, *x], [1.0, *a]) if x[0] < 1.0 else np.ones_like(w) for x in (whole, rest)]
+    rows = np.transpose([*activities, w * np.interp(w, whole, volume)])
+
+    ends = [(max(float(activity(np.array(d.driest))), d.efflorescence), share) for d, share, activity in soluble]
+    least_water = sum(share * (1.0 / data.known_to - 1.0) for data, share, _ in soluble)
     return Solids(
         shares={str(solute): share for solute, share in shares},
-        soluble=bool(activities),
-        water_activity=Table(points, [1.0, *a.tolist(), 0.0 if activities else 1.0]),
-        volume=Table(points, [0.0, *(w * volume).tolist(), float(volume[-1])]),
-        known_to=min(1.0 / (1.0 + least_known), driest),
-        driest=driest,
+        soluble=bool(soluble),
+        table=Table(w.tolist(), list(map(tuple, rows.tolist()))),
+        crystallises=bool(salts),
+        efflorescence=_mean([(data.efflorescence, share) for data, share in salts]),
+        deliquescence=_mean([(data.deliquescence, share) for data, share in salts]),
+        melting=_mean([(data.melting, share) for data, share in salts]),
+        known_to=1.0 / (1.0 + least_water),
+        driest=min(float(np.interp(-_mean(ends), -a, whole)), DRY),
         heat_capacity=sum(share * data.heat_capacity for data, share in present),
         diffusivity=sum(share * data.diffusivity for data, share in present),
         decomposes=min(data.decomposes for data, _ in present),

@@ -18,7 +18,9 @@ from spalding.properties import shipped
 
 _FRACTION = units.Measure(units.NUMBER, 0.0, 1.0)
 _WATER_DENSITY = 997.1  # kg/m³, at 25 °C
-DRY = 0.99  # the mass fraction at which a solute that does not crystallise counts as dry
+_WATER_MOLAR_MASS = 0.018015  # kg/mol
+DRY = 1.0 / 1.01  # the mass fraction of solids in a particle that counts as dry: it has 1 % as much liquid
+MELTING_SLOPE = 1500.0  # K: of the logarithm of urea's solubility, against −1/T
 
 
 def _activity_table(given: Any) -> Table | None:
@@ -28,6 +30,10 @@ def _activity_table(given: Any) -> Table | None:
     if not table or (table.points[0], table.values[0]) != (0.0, 1.0) or (np.diff(table.values) >= 0).any():
         raise CaseError("needs a table against the mass fraction that falls from 1 at 0, as [[0, 1], [0.3, 0.8]]")
     return table
+
+
+def _humidity(given: Any) -> float | None:
+    return None if given is None else units.Measure(units.NUMBER, 0.01, 0.999)(given)
 
 
 class Solute(Spec):
@@ -41,9 +47,11 @@ class Solute(Spec):
     kappa : float, default 0
         Petters and Kreidenweis's hygroscopicity: 1/a_w = 1 + κ V_solute/V_water.
     water_activity : Table, optional
-        a_w against the solute's mass fraction, in place of `kappa`. The droplet counts as dried at its last row.
+        a_w against the solute's mass fraction, in place of `kappa`. Past its last row it runs straight to 0 at 1.
     efflorescence : float, default 0
-        The water activity at which it crystallises.
+        The water activity at which it crystallises. At 0 it never does.
+    deliquescence : float, optional
+        The water activity at which its crystals dissolve. By default that is 0.01 above `efflorescence`.
     heat_capacity : float, default 1000
         In J/(kg K).
     diffusivity : float, default 1e-9
@@ -62,10 +70,15 @@ class Solute(Spec):
     efflorescence: Annotated[float, PlainValidator(units.Measure(units.NUMBER, 0.0, 0.999))] = 0.0
     heat_capacity: Annotated[float, PlainValidator(units.Measure(units.HEAT_CAPACITY, 50.0, 1e4))] = 1000.0
     diffusivity: Annotated[float, PlainValidator(units.Measure(units.DIFFUSIVITY, 1e-16, 1e-6))] = 1e-9
+    deliquescence: Annotated[float | None, PlainValidator(_humidity)] = None
 
     def _check(self) -> None:
         if self.kappa and self.water_activity:
             raise CaseError("give kappa or water_activity, not both", "kappa")
+        if self.deliquescence and not (self.kappa or self.water_activity):
+            raise CaseError("an inert solid never dissolves. Give it a kappa or a water_activity too", "deliquescence")
+        if self.deliquescence and self.deliquescence < self.efflorescence:
+            raise CaseError(f"must be at least the efflorescence, {self.efflorescence:g}", "deliquescence")
 
     def __str__(self) -> str:
         return self.name
@@ -78,9 +91,12 @@ class SoluteData:
     name: str
     water_activity: Callable[[Array], Any] | None  # None for an inert solid
     density: Callable[[Array], Any]  # of the solution, at room temperature
-    known_to: float  # the largest w at which the functions were measured, and so at which a droplet may start
-    driest: float  # the largest w to which a droplet is followed
-    efflorescence: float = 0.0
+    solid_density: float
+    known_to: float  # the largest w at which the functions were measured
+    driest: float  # the w at which a surface has dried, if the droplet is not well mixed
+    efflorescence: float = 0.0  # the water activity at which it crystallises
+    deliquescence: float = 0.0  # and at which its crystals dissolve; 0 if it has none
+    melting: float = 0.0  # that is lower by this times exp(−MELTING_SLOPE/T)
     heat_capacity: float
     diffusivity: float
     decomposes: float = np.inf  # K
@@ -94,60 +110,111 @@ def _per_cent(*coefficients: float) -> Callable[[Array], Any]:
     return lambda w: polyval(100.0 * w, coefficients)
 
 
+def _to_dryness(activity: Callable[[Array], Any], last: float) -> Callable[[Array], Any]:
+    """Past the last w of its data, an activity runs straight to 0 at w = 1. It is never 0 before that."""
+    return lambda w: np.maximum(
+        activity(np.minimum(w, last)) * np.minimum((1.0 - w) / (1.0 - last), 1.0), 1e-3 * (1.0 - w)
+    )
+
+
+def _joined(dilute: Callable[[Array], Any], crossing: float, strong: Callable[[Array], Any]) -> Callable[[Array], Any]:
+    """A fit to strong solutions has the wrong dilute limit, so a law with the right one holds until the two cross."""
+    return lambda w: np.where(w < crossing, dilute(np.minimum(w, crossing)), strong(w))
+
+
+def _pitzer(w: Array, *, molar_mass: float, ions: int, charges: int, B0: float, B1: float, C: float) -> Any:
+    """The water's activity, by Pitzer and Mayorga's osmotic coefficient (1973). `charges` is |z₊ z₋|."""
+    m = w / (1.0 - w) / molar_mass
+    root = np.sqrt(0.5 * ions * charges * m)  # of the ionic strength
+    osmotic = 1.0 - 0.392 * charges * root / (1.0 + 1.2 * root) + m * (B0 + B1 * np.exp(-2.0 * root)) + C * m * m
+    return np.exp(-_WATER_MOLAR_MASS * ions * m * osmotic)
+
+
+def _norrish(w: Array, *, molar_mass: float, constant: float) -> Any:
+    """The water's activity. With a constant of 0 this is Raoult's law."""
+    x = w / (w + (1.0 - w) * molar_mass / _WATER_MOLAR_MASS)
+    return (1.0 - x) * np.exp(-constant * x * x)
+
+
 def _from_users(solute: Solute) -> SoluteData:
     table, per_mass = solute.water_activity, solute.kappa * _WATER_DENSITY / solute.density
     limit = min(table.points[-1], DRY) if table else DRY
+    by_kappa = (lambda w: (1.0 - w) / (1.0 - w + per_mass * w)) if per_mass else None
     return SoluteData(
         name=solute.name,
-        water_activity=table or ((lambda w: (1.0 - w) / (1.0 - w + per_mass * w)) if per_mass else None),
+        water_activity=_to_dryness(table, limit) if table else by_kappa,
         density=_additive(solute.density),
+        solid_density=solute.density,
         known_to=limit,
         driest=limit,
         efflorescence=solute.efflorescence,
+        deliquescence=solute.deliquescence or (solute.efflorescence and min(solute.efflorescence + 0.01, 0.999)),
         heat_capacity=solute.heat_capacity,
         diffusivity=solute.diffusivity,
     )
 
 
 SHIPPED = {
-    # Tang's polynomials, at 25 °C. They end a little before the salts crystallise, and are never extrapolated.
+    # The salts have Tang's polynomials, at 25 °C, which end a little before they crystallise. Their humidities are
+    # Seinfeld and Pandis's, and the solids' densities are the CRC Handbook's.
     "NaCl": SoluteData(
         name="NaCl",
-        water_activity=_per_cent(1.0, -6.366e-3, 8.624e-5, -1.158e-5, 1.518e-7),
+        water_activity=_joined(
+            partial(_pitzer, molar_mass=0.058443, ions=2, charges=1, B0=0.0765, B1=0.2664, C=0.00127),
+            0.11571,
+            _to_dryness(_per_cent(1.0, -6.366e-3, 8.624e-5, -1.158e-5, 1.518e-7), 0.45),
+        ),
         density=_per_cent(997.1, 7.41, -3.741e-2, 2.252e-3, -2.06e-5),
+        solid_density=2170.0,
         known_to=0.45,
         driest=0.45,
         efflorescence=0.45,
+        deliquescence=0.753,
         heat_capacity=860.0,
         diffusivity=1.5e-9,
     ),
     "ammonium sulphate": SoluteData(
         name="ammonium sulphate",
-        water_activity=_per_cent(1.0, -2.715e-3, 3.113e-5, -2.336e-6, 1.412e-8),
+        water_activity=_joined(
+            partial(_pitzer, molar_mass=0.13214, ions=3, charges=2, B0=0.0545, B1=0.878, C=-0.00219),
+            0.34249,
+            _to_dryness(_per_cent(1.0, -2.715e-3, 3.113e-5, -2.336e-6, 1.412e-8), 0.78),
+        ),
         density=_per_cent(997.1, 5.92, -5.036e-3, 1.024e-5),
+        solid_density=1770.0,
         known_to=0.78,
         driest=0.78,
         efflorescence=0.35,
+        deliquescence=0.80,
         heat_capacity=1420.0,
         diffusivity=1.0e-9,
     ),
     # Zobrist and others 2011. It makes a glass, and does not crystallise.
     "sucrose": SoluteData(
         name="sucrose",
-        water_activity=lambda w: (1.0 - w) / (1.0 - 0.99721 * w + 0.13599 * w * w),
+        water_activity=_joined(
+            partial(_norrish, molar_mass=0.3423, constant=6.47),
+            0.48612,
+            lambda w: (1.0 - w) / (1.0 - 0.99721 * w + 0.13599 * w * w),
+        ),
         density=partial(polyval, c=(998.9, 361.5, 296.4, -318.6, 241.91)),
+        solid_density=1580.0,
         known_to=DRY,
         driest=DRY,
         heat_capacity=1250.0,
         diffusivity=5.2e-10,
     ),
-    # Raoult's law, which is followed until the water has gone.
+    # No humidity is known at which it crystallises. Its crystals dissolve at 119 g in 100 g at 25 °C, and melt at
+    # 405.6 K.
     "urea": SoluteData(
         name="urea",
-        water_activity=lambda w: (1.0 - w) / (1.0 - w + w * 18.015 / 60.056),
+        water_activity=partial(_norrish, molar_mass=0.060056, constant=0.0),
         density=partial(polyval, c=(998.1, 262.2, 52.0)),
+        solid_density=1323.0,
         known_to=0.46,
         driest=DRY,
+        deliquescence=1.0,
+        melting=np.exp(MELTING_SLOPE / 405.6),
         heat_capacity=1550.0,
         diffusivity=1.4e-9,
         decomposes=406.0,

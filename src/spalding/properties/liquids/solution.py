@@ -1,8 +1,18 @@
 """A liquid with solutes in it."""
 
-from spalding.basics.numerics import Real, absolute, clip, copysign, total
+from spalding.basics.numerics import Real, absolute, clip, copysign, maximum, minimum, tanh, total, where
 from spalding.properties.liquids.mixture import Fractions, LiquidMixture
 from spalding.properties.liquids.solids import Solids
+from spalding.properties.liquids.solutes import DRY
+
+_LAST_LIQUID = 1e-3  # for each kilogram of solids: as this much goes, the vapour pressure falls to zero
+_HELD_AT = 0.9  # of the critical temperature: a hotter particle's last liquid has the properties that it has there
+_HOTTEST = 1e4  # K
+
+
+def liquid_load(y: Fractions) -> Real:
+    """X, the liquid for each kilogram of solids. An integrator may take it just below zero."""
+    return (1.0 - y[-1]) / (absolute(y[-1]) + 1e-30)
 
 
 class Solution(LiquidMixture):
@@ -22,22 +32,63 @@ class Solution(LiquidMixture):
         if self.solvent.pure:
             return [1.0]
         scale = copysign(1.0, total(y[:-1])) / (total(map(absolute, y[:-1])) + 1e-30)
-        return [y_i * scale + 1e-30 for y_i in y[:-1]]
+        lacking = 1e-30 * absolute(scale) / len(y[:-1])  # with no liquid at all, the shares are equal
+        return [y_i * scale + lacking for y_i in y[:-1]]
 
     def mole_fractions(self, y: Fractions) -> Fractions:
         return self.solvent.mole_fractions(self._of_solvent(y))
 
+    def wetness(self, y: Fractions) -> Real:
+        return clip(liquid_load(y) * DRY / (1.0 - DRY) - 1.0, 0.0, 1.0)
+
+    def bounded(self, T: Real) -> Real:
+        return clip(T, self.bounds[0], _HOTTEST)
+
+    def _solvent_at(self, T: Real, y: Fractions) -> tuple[Real, Fractions]:
+        """The state at which the liquid's own properties are taken."""
+        of_solvent = self._of_solvent(y)
+        held = _HELD_AT * self.solvent.critical_temperature(of_solvent)
+        return minimum(T, held + self.wetness(y) * (self.bounds[1] - held)), of_solvent
+
+    def _tabulated(self, y: Fractions) -> tuple[Real, Real, Real, Real]:
+        """w, and the solids' table there. Less than no liquid counts as that much of it."""
+        w = maximum(y[-1], 0.0) / maximum(2.0 * y[-1] - 1.0, 1.0)
+        dissolved, rest, volume = self.solids.table(w)  # type: ignore[misc]
+        return w, dissolved, rest, volume
+
+    def solvent_density(self, T: Real, y: Fractions) -> Real:
+        return self.solvent.density(*self._solvent_at(T, y))
+
     def density(self, T: Real, y: Fractions) -> Real:
-        w = clip(y[-1], 0.0, 1.0)
-        return 1.0 / ((1.0 - w) / self.solvent.density(T, self._of_solvent(y)) + self.solids.volume(w))
+        w, *_, volume = self._tabulated(y)
+        return 1.0 / ((1.0 - w) / self.solvent_density(T, y) + volume)
 
     def heat_capacity(self, T: Real, y: Fractions) -> Real:
         w = clip(y[-1], 0.0, 1.0)
-        return (1.0 - w) * self.solvent.heat_capacity(T, self._of_solvent(y)) + w * self.solids.heat_capacity
+        return (1.0 - w) * self.solvent.heat_capacity(*self._solvent_at(T, y)) + w * self.solids.heat_capacity
+
+    def heats_of_evaporation(self, T: Real, y: Fractions) -> list[Real]:
+        return self.solvent.heats_of_evaporation(*self._solvent_at(T, y))
 
     def conductivity(self, T: Real, y: Fractions) -> Real:
-        return self.solvent.conductivity(T, self._of_solvent(y))
+        return self.solvent.conductivity(*self._solvent_at(T, y))
 
-    def partial_pressures(self, T: Real, y: Fractions) -> list[Real]:
-        a_w = self.solids.water_activity(y[-1])
-        return [a_w * p for p in self.solvent.partial_pressures(T, self._of_solvent(y))]
+    def dissolved_activity(self, y: Fractions) -> Real:
+        """The water's, with everything dissolved."""
+        return minimum(self._tabulated(y)[1], absolute(tanh(liquid_load(y) / _LAST_LIQUID)))
+
+    def starts_with_crystals(self, T: Real, y: Fractions) -> Real:
+        """1 for a dry particle, or for a solution that is strong enough to crystallise; and otherwise 0."""
+        return where((y[-1] >= DRY) | (self.dissolved_activity(y) < self.solids.humidities(T)[0]), 1.0, 0.0)
+
+    def partial_pressures(self, T: Real, y: Fractions, crystals: Real | None = None) -> list[Real]:
+        """Crystals hold the activity at that of their saturated solution, unless the other solutes make it lower.
+
+        It is odd in the liquid's load, so that a step which overshoots dryness is drawn back.
+        """
+        a_w, X = self.dissolved_activity(y), liquid_load(y)
+        if self.solids.crystallises:
+            saturated = self.solids.humidities(T)[1] * absolute(tanh(X / _LAST_LIQUID))
+            crystals = self.starts_with_crystals(T, y) if crystals is None else crystals
+            a_w = maximum(a_w, crystals * minimum(self._tabulated(y)[2], saturated))
+        return [copysign(1.0, X) * a_w * p for p in self.solvent.partial_pressures(*self._solvent_at(T, y))]
