@@ -31,6 +31,9 @@ class Duct(Parcel):
     def age(self, time: Real) -> Real:
         return maximum(self._age, 0.0)
 
+    def settling(self, now: Exchange) -> Exchange:
+        return now
+
     def _velocity(self, start: GasState, expansion: Real) -> list[Real]:
         return [start.velocity[0] * expansion]
 

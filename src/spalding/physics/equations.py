@@ -15,7 +15,7 @@ from spalding.physics.interior import Interior
 from spalding.physics.model import Physics
 from spalding.physics.parcel import Loading, Parcel
 from spalding.physics.states import GasState
-from spalding.physics.stopping import Limits, Stopping
+from spalding.physics.stopping import ENDLESS_GROWTH, Limits, Stopping
 
 D = TypeVar("D", bound=Declaration)
 
@@ -63,7 +63,8 @@ class Equations:
 
         self.droplet = droplet = Droplet(physics, problem.interior, gas, age, logarithmic=problem.stretched)
         self.now = now = exchange(physics, gas, droplet.state)
-        self.stopping = Stopping(physics, problem.limits, droplet, now, self.clock)
+        settling = parcel.settling(now) if parcel and problem.limits.t_end is None else now
+        self.stopping = Stopping(physics, problem.limits, droplet, settling, self.clock)
         self.pace = droplet.size.z if problem.stretched else 1.0
 
         # What happens to the last of a droplet changes its lifetime little, so its steps may then err more.
@@ -72,6 +73,7 @@ class Equations:
         declared += droplet.declare(now, leeway)
         if parcel:
             declared = [*(_paced(each, parcel.pace(now)) for each in declared), *parcel.declare(droplet, now)]
+            declared += [Output("growth", "", self.stopping.endless.get(ENDLESS_GROWTH, -1.0))]
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
         declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
         declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]

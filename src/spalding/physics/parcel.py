@@ -7,27 +7,20 @@ temperature follow from totals of what the classes have lost and taken, so that 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from spalding.basics.numerics import Real, absolute, clip, dot, maximum, minimum, total, where
+from spalding.basics.numerics import Real, clip, dot, maximum, minimum, total, where
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
+from spalding.physics.departure import departure
 from spalding.physics.droplet import Droplet
 from spalding.physics.gas import gas_state, greatest_saturation, properties, saturation_ratio
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange, GasState
-from spalding.physics.stopping import NEARLY_GONE, past_critical
 from spalding.properties.gases.film import TEMPERATURE_BOUNDS
 from spalding.properties.liquids.liquid import get_liquid
 
-# A step cannot span the end of a class, so a class departs when z is down to this, with 7 % of its mass left. The
-# more that a class counts, the later that is. It also waits while its rate is still likely to change.
-_LAST_STRETCH = 0.17
-_MANY = 40  # classes
-_MOST_DOUBT = 3e-4  # the share of a class's mass that may leave at the wrong time, times the error in that time
-_NEVER = 30.0  # that error, for a component that does not leave
 _POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(4))
 
 
@@ -69,6 +62,10 @@ class Parcel:
         """The factor on the rates of the class's own variables."""
         return (1.0 - self._departed) * self._lingering(now)
 
+    def settling(self, now: Exchange) -> Exchange:
+        """As much of the exchange as can settle. Under gravity a parcel falls ever faster, with all that is in it."""
+        return replace(now, acceleration=[0.0] * len(now.acceleration)) if self._physics.gravity else now
+
     def _lingering(self, now: Exchange) -> Real:
         """The class's seconds for each of the gas's."""
         return 1.0
@@ -105,9 +102,9 @@ class Parcel:
         physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass
         number, count = at_start(mass / droplet.start_mass), len(self._vapours)
         cooling, from_walls = unknowns(2)  # in K, and in J
-        per_mass, dust = unknowns(
-            2
-        )  # the kelvins by which it cools the gas for each kilogram that it loses, once departed
+        # These too are set when it departs: the kelvins by which it cools the gas for each kilogram that it loses,
+        # and the heat capacity of what it leaves.
+        per_mass, dust = unknowns(2)
         pace, haste, last_z = self.pace(now), self._haste, self._last_z
 
         warming = self._warming(now)
@@ -124,7 +121,7 @@ class Parcel:
         true_z = last_z + (z - last_z) * maximum(self._left, 0.0)
         integrated = mass * droplet.size.mass_left
         since_departure = integrated - mass * true_z * true_z**0.5
-        shares = [y / total(state.fractions[:count]) for y in state.fractions[:count]]
+        shares = [y / maximum(total(state.fractions[:count]), 1e-6) for y in state.fractions[:count]]
         for gained, y_0, y, share in zip(self._vapours, physics.liquid.start, state.fractions, shares, strict=False):
             yield Total(gained, mass * y_0 - integrated * y + since_departure * share)
         yield Total(self._cooling, cooling + per_mass * since_departure)
@@ -132,14 +129,14 @@ class Parcel:
         yield Total(self._from_walls, from_walls)
         yield Total(self._departures, self._departed)
 
-        falling = maximum(-now.shrinking * z, 1e-100)
-        departs, end_z, longest = self._departure(droplet, now, falling)
+        among = minimum(self._loading.classes - self._departures, self._loading.whole / mass)
+        departs, end_z, seconds, longest = departure(physics, droplet, now, among, self._lingering(now))
         left_behind = mass * end_z**1.5 * now.heat_capacity
         to_gas = (now.gas.temperature - state.temperature) * left_behind / (self._heat_capacity + left_behind)
         changes = {
             self._departed: 1.0,
             self._left: z > end_z,
-            haste: where(z > end_z, falling / (z - end_z), 0.0),
+            haste: where(z > end_z, 1.0 / seconds, 0.0),
             last_z: end_z,
             per_mass: dot(shares, heats) / self._heat_capacity,
             dust: left_behind,
@@ -154,6 +151,7 @@ class Parcel:
 
         yield Output("departed", "", self._departed)
         yield Output("finished", "", self._left <= 0.0)
+        yield Output("dry", "", state.surface_fractions[-1] >= droplet.drying.driest if physics.liquid.solids else 0.0)
         yield Output("size", "", true_z)
         yield Output("area", "", droplet.area * true_z / z)
         yield Output("vapour_mass_fraction", "", total(now.gas.vapours))
@@ -161,35 +159,3 @@ class Parcel:
         yield Output("saturation", "", greatest_saturation(physics, now.gas))
         T, T_c = now.gas.temperature, get_liquid("water").critical_temperature
         yield Output("relative_humidity", "", where(T_c < T, math.nan, saturation_ratio(physics, now.gas, T)))
-
-    def _departure(self, droplet: Droplet, now: Exchange, falling: Real) -> tuple[Any, Real, Real]:
-        """Whether the class departs now, the size at which it then ends, and its longest step until it departs."""
-        liquid, size, loading = self._physics.liquid, droplet.size, self._loading
-        many = minimum(minimum(loading.classes - self._departures, loading.whole / loading.mass) / _MANY, 1.0)
-        to_go = size.z / (falling * now.droplet.time + 1e-100)  # as a share of the time so far
-        doubt = _doubt(now, to_go) + to_go * absolute(self._lingering(now) - 1.0)
-        foreseen = (to_go < 0.5) & (size.mass_left * doubt < _MOST_DOUBT * many)
-        critical = (size.mass_left < NEARLY_GONE) & (past_critical(self._physics, now) >= 0.0)
-        spent = (size.z < _LAST_STRETCH * many) & foreseen | critical | (size.z < size.last)
-        if not liquid.solids:
-            return spent, 0.0, math.inf
-        dry_z = (liquid.start[-1] / droplet.drying.driest) ** (2 / 3)
-        dried = now.droplet.surface_fractions[-1] >= droplet.drying.driest
-        longest = (size.z - (1.0 - 0.02 * many) * dry_z) / falling
-        return spent | dried, maximum(dry_z, where(dried, size.z, 0.0)), longest
-
-
-def _doubt(now: Exchange, to_go: Real) -> Real:
-    """The mean error in when a droplet's liquid leaves, if it all goes at the present rate and in the present mix.
-
-    That is right only if the temperature has levelled off, and each component leaves in step with its share.
-    """
-    m_dot, shares = now.evaporation_rate, now.droplet.fractions
-    lags = [
-        absolute(y * m_dot / maximum(rate, 1e-100) - 1.0)
-        for y, rate in zip(shares, [*now.vapour.rates, 0.0], strict=False)
-    ]
-    heating = absolute(now.heat_to_liquid) / (absolute(now.heat_of_evaporation) + 1e-100)
-    return to_go * heating + total(
-        absolute(y) * minimum(to_go * lag, _NEVER) for y, lag in zip(shares, lags, strict=True)
-    )

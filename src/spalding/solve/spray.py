@@ -14,7 +14,7 @@ from spalding.case.warnings import input_warnings
 from spalding.graph import Program, kept
 from spalding.physics.declarations import StopReason, When
 from spalding.physics.parcel import Loading
-from spalding.physics.stopping import ENDLESS_GROWTH, GROWN, HORIZON
+from spalding.physics.stopping import ENDLESS_GROWTH, HORIZON
 from spalding.solve.options import RunOptions
 from spalding.solve.paths import between
 from spalding.solve.spray_targets import Targets
@@ -25,7 +25,7 @@ from spalding.solve.system import Setup, System
 Histories = tuple[Array, Array, Array, dict[str, Any]]  # the time, each class's z and d²/d0², and more of a Spray
 Moment = dict[str, Any]  # the spray in one state, by the names below
 
-_OF_EACH_CLASS = ("size", "area", "departed", "finished", "stalled", "lingering", "residence_time")
+_OF_EACH_CLASS = ("size", "area", "departed", "finished", "dry", "growth", "stalled", "lingering", "residence_time")
 _REPORTED = (
     "gas_temperature", "vapour_mass_fraction", "relative_humidity", "heat_from_walls", "distance", "fallen_fraction",
 )  # fmt: skip
@@ -60,10 +60,10 @@ class LoadedSpray(Stepping):
         advance: Callable[[int], None],
     ) -> None:
         self._shares, self._targets, self._advance, self._departures = masses / masses.sum(), targets, advance, 0
-        self._most_mass = math.inf if options.t_end else GROWN**1.5
         self._moments: list[Moment] = []
         self._young = np.ones(len(masses), bool)  # which classes have yet to come to their midlife
         self._stop_reason: StopReason | None = None
+        self._grown = False
         with np.errstate(all="ignore"):
             loading = Loading(masses, float(masses.sum()), float(len(masses)), duct)
             super().__init__(Setup.of(case, options, len(masses), loading))
@@ -71,7 +71,7 @@ class LoadedSpray(Stepping):
         if not self._stop_reason:
             cure = "Give t_end, or fewer classes"
             raise SolverError(f"the spray cannot be followed beyond t = {self._moments[-1]['time']:.4g} s. {cure}")
-        if self._stop_reason in (StopReason.EQUILIBRIUM, StopReason.DRIED):
+        if self._stop_reason in (StopReason.EQUILIBRIUM, StopReason.DRIED) and not self._moments[-1]["finished"].all():
             self._drift()
         advance(len(masses) - self._departures)
 
@@ -93,7 +93,7 @@ class LoadedSpray(Stepping):
             f"the gas cannot lift the largest droplets: {100 * fallen:.3g} % of the spray is counted as fallen out, "
             "though some of that would shrink and return"
         )
-        own = {fog: most > _FOG, stall: fallen > 0.0, ENDLESS_GROWTH: last["mass_left"] > 0.999 * self._most_mass}
+        own = {fog: most > _FOG, stall: fallen > 0.0, ENDLESS_GROWTH: self._grown}
         return [*input_warnings(self.setup.case), *self.verdicts.warnings(), *(text for text in own if own[text])]
 
     def length(self, steps: Array) -> Array:
@@ -139,8 +139,8 @@ class LoadedSpray(Stepping):
             if self._past_a_limit(now := self._moment(state(share))) >= 0.0:
                 share = brentq(lambda s: self._past_a_limit(self._moment(state(s))), 0.0, share, xtol=1e-14)
                 now = self._moment(state(share))
-                grown = now["mass_left"] > 0.999 * self._most_mass
-                self._stop_reason = StopReason.TIME_LIMIT if grown else StopReason.REACHED
+                self._grown = now["growth"] @ self._shares > self._targets.past(now)
+                self._stop_reason = StopReason.TIME_LIMIT if self._grown else StopReason.REACHED
             if self._moments and now["time"] <= self._moments[-1]["time"]:
                 self._moments.pop()
             self._moments.append(now)
@@ -149,8 +149,8 @@ class LoadedSpray(Stepping):
         return state(share)
 
     def _past_a_limit(self, now: Moment) -> float:
-        """A spray that grows without end is stopped as one droplet is, when its mass is that of ten times the size."""
-        return max(self._targets.past(now), float(now["mass_left"] / self._most_mass - 1.0))
+        """A spray that grows without end is stopped as one droplet is, once that holds for its classes on average."""
+        return max(self._targets.past(now), float(now["growth"] @ self._shares))
 
     def _moment(self, lumped: Array) -> Moment:
         self.step.surround(lumped)
@@ -170,7 +170,7 @@ class LoadedSpray(Stepping):
         if finished.all():
             return StopReason.DRIED if now["size"].any() else StopReason.EVAPORATED
         if np.where(departed, finished, events[StopReason.EQUILIBRIUM] > _NEARLY_SETTLED).all():
-            return StopReason.EQUILIBRIUM
+            return StopReason.DRIED if now["dry"][~departed].all() else StopReason.EQUILIBRIUM
         return StopReason.TIME_LIMIT if now["time"] >= (self.setup.options.t_end or HORIZON) else None
 
     def _drift(self) -> None:

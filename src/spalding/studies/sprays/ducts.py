@@ -30,11 +30,10 @@ def along_a_duct(case: Case) -> tuple[Case, list[str]]:
         raise CaseError(
             f"{fault}, but a duct's droplets move only with its gas. Give it along gas.velocity", "droplet.velocity"
         )
-    if case.model.drag == "none" and u < SLOWEST_START * speed:
-        raise CaseError(
-            "is 'none', so the gas cannot carry off droplets that start at rest. Choose a law", "model.drag"
-        )
     g, sideways = parts(prepared.gravity or [0.0] * len(wind))
+    if case.model.drag == "none" and (g or u < SLOWEST_START * speed):
+        reason = "is 'none', so the gas cannot carry droplets that start at rest or fall freely. Choose a law"
+        raise CaseError(reason, "model.drag")
     gravity = g if g or (case.gravity is not None and not sideways) else None
     changes = {"gas.velocity": speed, "droplet.velocity": max(u, SLOWEST_START * speed), "gravity": gravity}
     return case.replace(changes), [_ACROSS] * sideways

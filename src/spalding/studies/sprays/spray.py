@@ -98,7 +98,10 @@ def spray(
         if mass is None:
             time, z, area, rest = _independent(case, bins, options, targets, advance)
         else:
-            prepared = PreparedCase(followed, {"droplet.diameter": bins.diameters})
+            stays = bool(case.droplet.solute) and case.model.mixing == "uniform"  # a class that has dried
+            prepared = PreparedCase(
+                followed.replace({"model.dry_particle": stays}), {"droplet.diameter": bins.diameters}
+            )
             masses = max(mass, 1e-30) * bins.shares
             time, z, area, rest = LoadedSpray(prepared, options, targets, masses, duct, advance).histories()
     surfaces = bins.shares / bins.diameters  # each class's, for a unit of d²/d0²
