@@ -104,3 +104,43 @@ def test_a_spray_goes_on_past_classes_that_are_critical_as_they_vanish():
     thin, alone = (sp.spray(case, SIZES, loading=loading, classes=3) for loading in (1e-7, None))
     assert thin.stop_reason == alone.stop_reason == "evaporated"
     assert thin.time[-1] == approx(alone.time[-1], rel=5e-3)
+
+
+@pytest.mark.parametrize("duct", [False, True])
+@pytest.mark.parametrize(
+    ("salt", "T", "loading", "sizes", "ending"),
+    [
+        (0.2, 450, 0.02, None, ("dried", 0.8, 407.94, 0.0081)),
+        (0.2, 450, 0.08, None, ("equilibrium", 0.6547, 319.75, 0.753)),  # as wet crystals
+        (0.02, 400, 0.045, {"d [um]": [10, 100], "mass": [1, 4]}, ("equilibrium", 0.8177, 309.54, 0.9276)),
+    ],
+)
+def test_a_brine_spray_ends_where_its_balances_say(salt, T, loading, sizes, ending, duct):
+    """In the last, the small droplets dry, and then dissolve in the vapour of the large."""
+    case = droplet("water", 3e-5, 293.15, T, solute={"NaCl": salt}, velocity=2 * duct)
+    spray, (reason, evaporated, T_end, humidity) = sp.spray(case, sizes, loading=loading, duct=duct), ending
+    assert (spray.stop_reason, spray.gas_temperature[-1]) == (reason, approx(T_end, abs=0.2))
+    assert (spray.evaporated_fraction[-1], spray.relative_humidity[-1]) == approx((evaporated, humidity), abs=1e-3)
+    assert not says(spray, "dry_particle")
+
+
+def test_dry_salt_draws_humid_air_down_to_its_deliquescence():
+    case = droplet("water", 5e-6, 293.15, 293.15, solute={"NaCl": 1}, relative_humidity=0.9)
+    spray = sp.spray(case, loading=0.01)
+    assert (spray.stop_reason, spray.relative_humidity[-1]) == ("equilibrium", approx(0.753, abs=1e-3))
+
+
+def test_droplets_that_dry_at_their_surface_end_as_they_would_alone():
+    case = droplet("water", 3e-5, 293.15, 450, {"mixing": "diffusion", "interior_nodes": 8}, {"NaCl": 0.05})
+    thin, alone = (sp.spray(case, loading=loading) for loading in (1e-7, None))
+    assert thin.stop_reason == alone.stop_reason == "dried"
+    assert thin.evaporated_fraction[-1] == approx(alone.evaporated_fraction[-1], abs=5e-3)
+
+
+def test_a_parcel_that_falls_with_its_spray_still_settles():
+    case = droplet("water", 3e-5, 293.15, 400)
+    falling, still = (sp.spray(changed(case, gravity=g), loading=0.5) for g in (9.81, None))
+    assert (falling.stop_reason, falling.gas_temperature[-1]) == (
+        "equilibrium",
+        approx(still.gas_temperature[-1], abs=0.02),
+    )

@@ -53,7 +53,13 @@ def test_enough_water_brings_air_to_its_adiabatic_saturation_temperature():
 def test_a_thin_spray_is_the_uncoupled_one(case):
     thin, alone = (sp.spray(case, SIZES, loading=loading, classes=8) for loading in (1e-7, None))
     assert thin.stop_reason == alone.stop_reason
-    assert thin.time[-1] == approx(alone.time[-1], rel=5e-3)
+    if case.droplet.solute:  # a loaded spray's particles go on drying
+        followed = sp.spray(
+            changed(case, model__dry_particle=True), SIZES, classes=8, until={"evaporated_fraction": 0.949}
+        )
+        assert thin.time_to(0.949) == approx(followed.time[-1], rel=5e-3)
+    else:
+        assert thin.time[-1] == approx(alone.time[-1], rel=5e-3)
     for fraction in (0.1, 0.5, 0.85):
         assert thin.time_to(fraction) == approx(alone.time_to(fraction), rel=3e-3)
     assert np.interp(alone.time_to(0.5), thin.time, thin.sauter_mean_diameter) == approx(

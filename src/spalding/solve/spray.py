@@ -22,18 +22,24 @@ from spalding.solve.stepping import Stepping
 from spalding.solve.summary import K_WINDOW
 from spalding.solve.system import Setup, System
 
-Histories = tuple[Array, Array, Array, dict[str, Any]]  # the time, each class's z and d²/d0², and more of a Spray
-Moment = dict[str, Any]  # the spray in one state, by the names below
+Moment = dict[str, Any]  # the spray in one state, by the names below and those of `bulk`
 
 _OF_EACH_CLASS = ("size", "area", "departed", "finished", "dry", "growth", "stalled", "lingering", "residence_time")
-_REPORTED = (
-    "gas_temperature", "vapour_mass_fraction", "relative_humidity", "heat_from_walls", "distance", "fallen_fraction",
-)  # fmt: skip
-_OF_THE_WHOLE = ("time", "saturation", *_REPORTED)
+_OF_THE_GAS = ("gas_temperature", "vapour_mass_fraction", "relative_humidity", "saturation")
+_OF_THE_WHOLE = ("time", "distance", "fallen_fraction", "heat_from_walls", *_OF_THE_GAS)
 
 _MOST_STEPS = 20_000
+_MORE_STEPS = 100  # for each class with solids, which crystallises and dries in its own time
 _NEARLY_SETTLED = -math.log(100.0)  # the event of equilibrium, at a hundred times the gaps at which one droplet stops
 _FOG = 1.05  # the saturation ratio above which a real gas would make droplets of its own
+
+
+def bulk(z: Array, area: Array, shares: Array, diameters: Array) -> dict[str, Array]:
+    """A spray as a whole, from its classes' z and d²/d0² along the last axis, and their starting masses and sizes."""
+    return {
+        "evaporated_fraction": (1.0 - z**1.5) @ shares / (np.ones_like(z) @ shares),
+        "sauter_mean_diameter": (area**1.5 @ shares) / np.maximum(area @ (shares / diameters), 1e-300),
+    }
 
 
 def _reader(system: System) -> tuple[list[str], list[str], Program]:
@@ -60,28 +66,28 @@ class LoadedSpray(Stepping):
         advance: Callable[[int], None],
     ) -> None:
         self._shares, self._targets, self._advance, self._departures = masses / masses.sum(), targets, advance, 0
-        self._moments: list[Moment] = []
+        self._moments: list[Moment] = []  # of the whole spray
+        self._classes: Moment = {}  # in the latest of them
         self._young = np.ones(len(masses), bool)  # which classes have yet to come to their midlife
         self._stop_reason: StopReason | None = None
         self._grown = False
         with np.errstate(all="ignore"):
             loading = Loading(masses, float(masses.sum()), float(len(masses)), duct)
             super().__init__(Setup.of(case, options, len(masses), loading))
-            self.march(_MOST_STEPS)
+            self.march(_MOST_STEPS + _MORE_STEPS * len(masses) * bool(case.liquid.solids))
         if not self._stop_reason:
             cure = "Give t_end, or fewer classes"
             raise SolverError(f"the spray cannot be followed beyond t = {self._moments[-1]['time']:.4g} s. {cure}")
-        if self._stop_reason in (StopReason.EQUILIBRIUM, StopReason.DRIED) and not self._moments[-1]["finished"].all():
+        if self._stop_reason in (StopReason.EQUILIBRIUM, StopReason.DRIED) and not self._classes["finished"].all():
             self._drift()
         advance(len(masses) - self._departures)
 
-    def histories(self) -> Histories:
-        """Each has the time as its first axis."""
-        last = self._moments[-1]
-        names = [name for name in ("time", "size", "area", "gas_velocity", *_REPORTED) if name in last]
-        found: dict[str, Any] = {name: np.array([moment[name] for moment in self._moments]) for name in names}
-        found |= {"residence_times": last.get("residence_time"), "stop_reason": self._stop_reason}
-        return found.pop("time"), found.pop("size"), found.pop("area"), found | {"warnings": self._warnings()}
+    def report(self) -> dict[str, Any]:
+        """The histories, which have the time as their first axis, and how the spray ends."""
+        names = [name for name in self._moments[0] if name != "saturation"]
+        histories = {name: np.array([moment[name] for moment in self._moments]) for name in names}
+        ending = {"residence_times": self._classes.get("residence_time"), "stop_reason": self._stop_reason}
+        return {**histories, **ending, "warnings": self._warnings()}
 
     def _warnings(self) -> list[str]:
         most, last = max(moment["saturation"] for moment in self._moments), self._moments[-1]
@@ -107,7 +113,7 @@ class LoadedSpray(Stepping):
         if moved[0]:
             system, (events, _, ranges), first = self.setup.system, observed, not self._moments
             lumped = self._keep_step(cubic, system.lump(state))
-            now = self._moments[-1]
+            now = self._moments[-1] | self._classes
             departed = now["departed"] > 0.0
             self._advance(int(departed.sum()) - self._departures)
             self._departures = int(departed.sum())
@@ -143,6 +149,7 @@ class LoadedSpray(Stepping):
                 self._stop_reason = StopReason.TIME_LIMIT if self._grown else StopReason.REACHED
             if self._moments and now["time"] <= self._moments[-1]["time"]:
                 self._moments.pop()
+            self._classes = {name: now.pop(name) for name in _OF_EACH_CLASS if name in now}
             self._moments.append(now)
             if self._stop_reason:
                 break
@@ -159,7 +166,11 @@ class LoadedSpray(Stepping):
         now = dict(zip([*each, *whole], [*of_each.copy(), *of_whole[:, 0].tolist()], strict=True))
         now["area"] *= 1.0 - now.get("stalled", 0.0)
         velocity = u[:, 0].copy() if len(u) > 1 else u[0, 0]
-        return now | {"gas_velocity": velocity, "mass_left": now["size"] ** 1.5 @ self._shares}
+        return (
+            now
+            | bulk(now["size"], now["area"], self._shares, self.setup.case.arrays["droplet.diameter"])
+            | {"gas_velocity": velocity}
+        )
 
     def _reason(self, events: dict[StopReason, Array], now: Moment) -> StopReason | None:
         departed, finished = now["departed"] > 0.0, now["finished"] > 0.0
@@ -182,7 +193,7 @@ class LoadedSpray(Stepping):
             return
         if "distance" in now:
             now["distance"] += now["gas_velocity"] * (end - now["time"])
-            now["residence_time"] = now["residence_time"] + now["lingering"] * (end - now["time"])
+            self._classes["residence_time"] += self._classes["lingering"] * (end - now["time"])
         self._moments.append(now | {"time": end})
         if arrival <= t_end:
             self._stop_reason = StopReason.REACHED

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
+
+import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, within
@@ -54,16 +57,11 @@ class Targets:
                 raise CaseError("is where the gas starts. Give a temperature that it comes to later", "gas_temperature")
         return cls(given, start)
 
-    def past(self, spray: Mapping[str, Any]) -> float:
-        """Rises through zero when a spray, which has a share of its `mass_left`, comes to the first of the targets."""
-        gaps = [-1.0]
-        for name, target in self.given.items():
-            if name == "evaporated_fraction":
-                gaps.append(1.0 - target - spray["mass_left"])
-            else:
-                start = self.first_temperature if name == "gas_temperature" else 0.0
-                gaps.append((spray[name] - target) / (target - start))
-        return float(max(gaps))
+    def past(self, spray: Mapping[str, Any]) -> Any:
+        """Rises through zero when a spray, given by the names of the targets, comes to the first of them."""
+        starts = {"gas_temperature": self.first_temperature}
+        gaps = ((spray[name] - target) / (target - starts.get(name, 0.0)) for name, target in self.given.items())
+        return reduce(np.maximum, gaps, -1.0)
 
     def missed(self, reason: StopReason) -> list[str]:
         """The warning for a spray that ends for a reason, if that leaves it short of them."""

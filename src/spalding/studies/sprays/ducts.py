@@ -21,8 +21,9 @@ def along_a_duct(case: Case) -> tuple[Case, list[str]]:
 
     def parts(vector: list[Real]) -> tuple[float, bool]:
         """Its component along the duct, and whether it has one across."""
-        along = float(wind @ vector) / speed
-        return along, bool(np.linalg.norm(vector - along * wind / speed) > 1e-6 * np.linalg.norm(vector))
+        given = np.array(vector)
+        along = float(wind @ given) / speed
+        return along, bool(np.linalg.norm(given - along * wind / speed) > 1e-6 * np.linalg.norm(given))
 
     u, askew = parts(prepared.velocity)
     if askew or u < 0.0:

@@ -1,32 +1,22 @@
 """A spray: droplets of many sizes, each alone in the gas or all changing it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
-
-import numpy as np
-from scipy.optimize import brentq
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, warn, within
-from spalding.basics.numerics import Array
 from spalding.basics.spec import flag, plain
 from spalding.case import Case, require_case
 from spalding.case.prepared import PreparedCase
 from spalding.files.tables import ColumnNames
-from spalding.physics.declarations import StopReason
-from spalding.solve.batch import Batch
 from spalding.solve.options import RunOptions, checked_option
-from spalding.solve.single import Run
-from spalding.solve.spray import Histories, LoadedSpray
+from spalding.solve.spray import LoadedSpray
 from spalding.solve.spray_targets import Targets
-from spalding.solve.stopping import FAILED, REASONS
 from spalding.studies.sprays.ducts import along_a_duct
+from spalding.studies.sprays.independent import independent
 from spalding.studies.sprays.result import Spray
 from spalding.studies.sprays.sizes import SizeClasses
-from spalding.sweeps.axes import Grid
-from spalding.sweeps.planning import solved
 from spalding.sweeps.progress import Progress, showing
-from spalding.sweeps.tasks import Job, Outcome
 
 
 def spray(
@@ -96,74 +86,14 @@ def spray(
     followed, notes = along_a_duct(case) if duct else (case, [])
     with showing("spray", len(bins.diameters), progress) as advance:
         if mass is None:
-            time, z, area, rest = _independent(case, bins, options, targets, advance)
+            found = independent(case, bins, options, targets, advance)
         else:
-            stays = bool(case.droplet.solute) and case.model.mixing == "uniform"  # a class that has dried
-            prepared = PreparedCase(
-                followed.replace({"model.dry_particle": stays}), {"droplet.diameter": bins.diameters}
-            )
-            masses = max(mass, 1e-30) * bins.shares
-            time, z, area, rest = LoadedSpray(prepared, options, targets, masses, duct, advance).histories()
-    surfaces = bins.shares / bins.diameters  # each class's, for a unit of d²/d0²
-    rest["warnings"] = (*bins.notes, *notes, *rest["warnings"], *targets.missed(rest["stop_reason"]))
-    warn(rest["warnings"])
-    return Spray(
-        time=time,
-        evaporated_fraction=(1.0 - z**1.5) @ bins.shares / (np.ones_like(z) @ bins.shares),
-        sauter_mean_diameter=(area**1.5 @ bins.shares) / np.maximum(area @ surfaces, 1e-300),
-        diameters=bins.diameters,
-        mass_fractions=bins.shares,
-        inputs={
-            "case": plain(case),
-            **bins.inputs,
-            "loading": mass,
-            "duct": duct,
-            "until": targets.given or None,
-            "t_end": options.t_end,
-        },
-        **rest,
-    )
-
-
-def _with_sizes(case: PreparedCase, options: RunOptions, count: int | None) -> Outcome:
-    run = Batch(case, options, count) if count else Run(case.case, options)
-    run.summary.values["sizes"] = np.fromiter(run.sizes(), object)
-    return run.summary
-
-
-def _independent(
-    case: Case, bins: SizeClasses, options: RunOptions, targets: Targets, advance: Callable[[int], None]
-) -> Histories:
-    found = solved(Job(_with_sizes, case, options), Grid({"droplet.diameter": bins.diameters}, False), advance)
-    for d in bins.diameters[found.reasons == FAILED][:1]:
-        Run(case.replace({"droplet.diameter": d}), options)  # which raises its own error
-    reasons, warnings = [REASONS[code] for code in found.reasons], list(found.warnings)
-    # The spray can be followed only as long as every class can.
-    ends = [
-        (lifetime, StopReason.EVAPORATED) if lifetime > 0.0 else (end_time, reason)
-        for lifetime, end_time, reason in zip(found.values["lifetime"], found.values["end_time"], reasons, strict=True)
-    ]
-    end, reason = min((end for end in ends if end[1] in ("critical", "time-limit")), default=max(ends))
-    paths = [
-        (np.append(t, own_end), *(np.append(x, 0.0 if own_reason == "evaporated" else x[-1]) for x in sizes))
-        for (t, *sizes), (own_end, own_reason) in zip(found.values["sizes"], ends, strict=True)
-    ]
-
-    def history(end: float) -> tuple[Array, Array, Array]:
-        earliest = min(1e-2 * min(ends)[0] / (end or 1.0), 1e-2) or 1.0
-        time = np.unique(np.append(0.0, end * np.geomspace(earliest, 1.0, 400)))
-        z, area = (np.transpose([np.interp(time, path[0], path[i]) for path in paths]) for i in (1, 2))
-        return time, z, area
-
-    def past_the_target(time: float) -> float:
-        return targets.past({"mass_left": np.array([np.interp(time, t, z) for t, z, _ in paths]) ** 1.5 @ bins.shares})
-
-    time, z, area = history(end)
-    passed = [targets.past({"mass_left": mass}) >= 0.0 for mass in z**1.5 @ bins.shares]
-    if any(passed):
-        latest = time[passed.index(True)]
-        end = brentq(past_the_target, 0.0, latest, xtol=1e-12 * latest) if past_the_target(latest) > 0.0 else latest
-        (time, z, area), reason = history(end), StopReason.REACHED
-    if reason == "critical":
-        warnings.append("the spray ends where its first droplets reach their critical temperature")
-    return time, z, area, {"stop_reason": reason, "warnings": warnings}
+            if case.droplet.solute and case.model.mixing == "uniform":  # a class that has dried stays in the gas
+                followed = followed.replace({"model.dry_particle": True})
+            prepared = PreparedCase(followed, {"droplet.diameter": bins.diameters})
+            found = LoadedSpray(prepared, options, targets, max(mass, 1e-30) * bins.shares, duct, advance).report()
+    found["warnings"] = (*bins.notes, *notes, *found["warnings"], *targets.missed(found["stop_reason"]))
+    warn(found["warnings"])
+    asked = {"loading": mass, "duct": duct, "until": targets.given or None, "t_end": options.t_end}
+    inputs = {"case": plain(case), **bins.inputs, **asked}
+    return Spray(diameters=bins.diameters, mass_fractions=bins.shares, inputs=inputs, **found)
