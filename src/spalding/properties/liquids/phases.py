@@ -34,7 +34,8 @@ def _saturated(gammas: list[Real], x: Sequence[Real], own_phases: list[dict[int,
         K = [gammas[i] / maximum(gamma, 1.0) for i, gamma in own.items()]
         for i, share in zip(own, _dissolved([maximum(x[i], 0.0) for i in own], K), strict=True):
             gammas[i] = gammas[i] * share
-    return [gamma / maximum(gamma * x_i, 1.0) for gamma, x_i in zip(gammas, x, strict=True)]
+    # A spent component may stray just below zero, which a large γ must not turn into a large negative pressure.
+    return [gamma / maximum(gamma * maximum(x_i, -1e3 * x_i), 1.0) for gamma, x_i in zip(gammas, x, strict=True)]
 
 
 def _dissolved(x: list[Real], K: list[Real]) -> list[Real]:
