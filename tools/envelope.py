@@ -1,7 +1,8 @@
-"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options] [--batch].
+"""Run seeded random cases over the whole envelope: python tools/envelope.py [COUNT] [--options] [--solids] [--batch].
 
 Each must end in a finite, physical result or a CaseError. With --options, optional effects, other gases, blends, fuels
-and solutes are drawn too. With --batch they run in sweeps, by the batch engine. Exits 1 if any case is at fault.
+and solutes are drawn too; with --solids every droplet has some. With --batch they run in sweeps, by the batch engine.
+Exits 1 if any case is at fault.
 """
 
 import argparse
@@ -21,11 +22,11 @@ import spalding as sp
 ALIKE = 500  # cases in a sweep, which share their liquid, laws and options
 
 
-def draw(seed: int, with_options: bool) -> dict[str, Any]:
+def draw(seed: int, with_options: bool, solids: bool = False) -> dict[str, Any]:
     rng = np.random.default_rng(seed)
     changes = random_cases.kind_of_case(rng)
     changes |= random_cases.conditions(rng, changes["droplet.liquid"])
-    return changes | (random_cases.options(rng, changes) if with_options else {})
+    return changes | (random_cases.options(rng, changes, solids) if with_options else {})
 
 
 def _boils(result: sp.Result) -> bool:
@@ -42,6 +43,12 @@ def _vanishes(result: sp.Result | sp.Sweep) -> Any:
     return (result.stop_reason == "evaporated") | nearly
 
 
+def _out_of_order(result: sp.Result | sp.Sweep) -> Any:
+    undried = (result.stop_reason == "dried") & np.isnan(result.drying_time)
+    late = np.fmax(result.crystallisation_time, result.drying_time) > result.end_time * (1 + 1e-9)
+    return undried | late | (result.deliquescence_time <= result.crystallisation_time)
+
+
 def fault(result: sp.Result) -> str | None:
     """What is unphysical about a result, if anything."""
     fractions = np.array(list(result.mass_fractions.values()))
@@ -53,17 +60,19 @@ def fault(result: sp.Result) -> str | None:
         "the fractions do not add up": not np.allclose(fractions.sum(axis=0), 1),
         "it is above its boiling point": (result.mass_transfer_number <= -1).any() or _boils(result),
         "the lifetime does not match the stop reason": (result.lifetime > 0) != _vanishes(result),
+        "its solids have evaporated": bool(result.case.droplet.solute) and result.stop_reason == "evaporated",
+        "its times are out of order": _out_of_order(result),
     }
     return next((name for name, present in faults.items() if present), None)
 
 
-def outcome(seed: int, with_options: bool = False) -> str:
+def outcome(seed: int, with_options: bool = False, solids: bool = False) -> str:
     """How a case ended. The outcome of a faulty one starts with FAULT."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", sp.RangeWarning)
         try:
-            result = sp.simulate(random_cases.BASE.replace(draw(seed, with_options)))
+            result = sp.simulate(random_cases.BASE.replace(draw(seed, with_options, solids)))
             return f"FAULT: {found}" if (found := fault(result)) else str(result.stop_reason)
         except sp.CaseError as error:
             return f"refused: {'.'.join(map(str, error.field))}"
@@ -71,13 +80,13 @@ def outcome(seed: int, with_options: bool = False) -> str:
             return f"FAULT: {error!r}"
 
 
-def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
+def outcomes_of_a_sweep(seed: int, with_options: bool, solids: bool = False) -> list[str]:
     warnings.simplefilter("ignore", sp.RangeWarning)
-    rows = random_cases.paired_rows(seed, 1, ALIKE, with_options)
+    rows = random_cases.paired_rows(seed, 1, ALIKE, with_options, solids)
     sweep = sp.sweep(random_cases.BASE, rows, paired=True, engine="batch")
     sound = np.isfinite([sweep.end_time, sweep.final_temperature, sweep.final_diameter]).all(axis=0)
     sound &= np.isfinite(sweep.distance) | (sweep.stop_reason == "equilibrium")  # where it may drift on for ever
-    sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == _vanishes(sweep))
+    sound &= (sweep.final_mass_fraction >= 0) & ((sweep.lifetime > 0) == _vanishes(sweep)) & ~_out_of_order(sweep)
     endings = np.where(sound, sweep.stop_reason + np.where(sweep.batched, "", ", rerun singly"), "FAULT: unphysical")
     for i in np.flatnonzero(sweep.stop_reason == "failed"):
         field = sweep.error[i].partition(":")[0]
@@ -87,9 +96,9 @@ def outcomes_of_a_sweep(seed: int, with_options: bool) -> list[str]:
     return list(endings)
 
 
-def _timed(seed: int, with_options: bool, batch: bool) -> tuple[list[str], float]:
+def _timed(seed: int, with_options: bool, solids: bool, batch: bool) -> tuple[list[str], float]:
     started = time.process_time()
-    endings = outcomes_of_a_sweep(seed, with_options) if batch else [outcome(seed, with_options)]
+    endings = outcomes_of_a_sweep(seed, with_options, solids) if batch else [outcome(seed, with_options, solids)]
     for i, ending in enumerate(endings):
         if ending.startswith("FAULT"):
             print(f"seed {seed}" + f", case {i}" * batch + f": {ending}", flush=True)
@@ -100,12 +109,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int, nargs="?", default=10_000)
     parser.add_argument("--options", action="store_true")
+    parser.add_argument("--solids", action="store_true")
     parser.add_argument("--batch", action="store_true")
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     seeds = range(-(-arguments.count // ALIKE) if arguments.batch else arguments.count)
     with ProcessPoolExecutor(arguments.workers) as pool:
-        run = partial(_timed, with_options=arguments.options, batch=arguments.batch)
+        run = partial(
+            _timed, with_options=arguments.options or arguments.solids, solids=arguments.solids, batch=arguments.batch
+        )
         groups, seconds = zip(*pool.map(run, seeds), strict=True)
     counts = Counter("at fault" if ending.startswith("FAULT") else ending for group in groups for ending in group)
     for ending, count in counts.most_common():

@@ -55,23 +55,34 @@ def everyday(rng: np.random.Generator) -> dict[str, Any]:
     }
 
 
-def _other_liquid(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
-    """A blend, a fuel or a solution in place of the pure liquid, half the time."""
+def _solutes(rng: np.random.Generator) -> dict[Any, float]:
+    """One or two, shipped or a user's: as a trace, a solution, a paste or a dry particle."""
+    own = sp.Solute(
+        density=1500, kappa=_log_uniform(rng, 0.01, 1.3), efflorescence=rng.choice([0, rng.uniform(0, 0.9)])
+    )
+    whole = rng.choice([1e-9, _log_uniform(rng, 1e-3, 0.3), rng.uniform(0.3, 1), 1], p=[0.08, 0.62, 0.1, 0.2])
+    chosen = rng.choice(len(SOLUTES) + 1, rng.choice([1, 1, 2]), replace=False)
+    shares = rng.dirichlet(np.ones(len(chosen)))
+    return {(*SOLUTES, own)[i]: float(whole * share) for i, share in zip(chosen, shares, strict=True)}
+
+
+def _other_liquid(rng: np.random.Generator, drawn: dict[str, Any], solids: bool) -> dict[str, Any]:
+    """A blend, a fuel or a solution in place of the pure liquid, half the time; or always one with `solids`."""
     name, share = drawn["droplet.liquid"], rng.uniform(0.5, 1)
     other = str(rng.choice([liquid for liquid in sp.liquids() if liquid != name]))
     cool = {"droplet.temperature": rng.uniform(275, 300), "gas.vapour_mass_fraction": 0}
-    solute = {str(rng.choice(SOLUTES)): _log_uniform(rng, 1e-3, 0.3)}
+    followed = {"model.dry_particle": bool(rng.integers(2))}
     choices = [
         {
             "droplet.liquid": {name: share, other: 1 - share},
             "gas.vapour_mass_fraction": {name: drawn["gas.vapour_mass_fraction"]},
         },
         cool | {"droplet.liquid": str(rng.choice(list(sp.surrogates())))},
-        cool | {"droplet.liquid": "water", "droplet.solute": solute},
-        {"droplet.solute": {"inert": 0.05}},
+        cool | followed | {"droplet.liquid": "water", "droplet.solute": _solutes(rng)},
+        followed | {"droplet.solute": {"inert": float(rng.choice([0.05, 0.05, 1]))}},
         {},
     ]
-    return choices[rng.choice(5, p=[0.2, 0.12, 0.14, 0.04, 0.5])]
+    return choices[rng.choice(5, p=[0, 0, 0.8, 0.2, 0] if solids else [0.2, 0.12, 0.14, 0.04, 0.5])]
 
 
 def _other_gas(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
@@ -96,9 +107,9 @@ def _other_gas(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any
     return choices[rng.choice(6, p=[0.16, 0.18, 0.08, 0.08, 0.1, 0.4])]
 
 
-def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
+def options(rng: np.random.Generator, drawn: dict[str, Any], solids: bool = False) -> dict[str, Any]:
     """Another liquid, another gas, vectors and each optional effect, now and then."""
-    changes, u = _other_liquid(rng, drawn), drawn["droplet.velocity"]
+    changes, u = _other_liquid(rng, drawn, solids), drawn["droplet.velocity"]
     choices = [
         {"model.interior": str(rng.choice(["conduction", "effective"]))},
         {"model.mixing": str(rng.choice(["diffusion", "effective"]))},
@@ -113,6 +124,7 @@ def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
         {"model.deformation": True},
         {"model.non_equilibrium": str(rng.choice(["langmuir-knudsen", "fuchs-sutugin"]))},
         {"model.curvature": True},
+        {"model.cunningham": True},
         {"model.natural_convection": True},
         {"model.water_uptake": False},
         {"model.radiation": {"emissivity": ["auto", rng.uniform(0, 1)][rng.integers(2)]}},
@@ -121,10 +133,18 @@ def options(rng: np.random.Generator, drawn: dict[str, Any]) -> dict[str, Any]:
         {"droplet.velocity": [0.6 * u, 0.8 * u], "gas.velocity": [0, rng.uniform(0, 10)], "gravity": [0, -9.81]},
     ]
     changes |= _other_gas(rng, drawn)
+    if "droplet.solute" in changes and rng.random() < 0.3:  # room air, whose humidity may pass both of a salt's limits
+        humidities, times = rng.uniform(0, 1, 3), np.array([0.1, 0.2, 1]) * _log_uniform(rng, 1e-3, 100)
+        humidity = [float(humidities[0]), sp.Table(times, humidities)][rng.integers(2)]
+        changes = {name: value for name, value in changes.items() if not name.startswith("gas.")}
+        changes |= {"gas.temperature": rng.uniform(275, 315), "gas.pressure": 1e5, "gas.vapour_mass_fraction": 0}
+        changes |= {"gas.relative_humidity": humidity}
     return changes | {name: value for choice in choices if rng.random() < 0.15 for name, value in choice.items()}
 
 
-def paired_rows(seed: int, kinds: int, each: int, with_options: bool = False) -> dict[str, list[Any]]:
+def paired_rows(
+    seed: int, kinds: int, each: int, with_options: bool = False, solids: bool = False
+) -> dict[str, list[Any]]:
     """Axes for a paired sweep: `each` sets of conditions for each of several liquids, laws and perhaps options."""
     rng, rows = np.random.default_rng(seed), []
     for _ in range(kinds):
@@ -132,7 +152,7 @@ def paired_rows(seed: int, kinds: int, each: int, with_options: bool = False) ->
         alike = int(rng.integers(2**31)) if with_options else 0
         for _ in range(each):
             drawn = kind | conditions(rng, kind["droplet.liquid"])
-            rows.append(drawn | (options(np.random.default_rng(alike), drawn) if with_options else {}))
+            rows.append(drawn | (options(np.random.default_rng(alike), drawn, solids) if with_options else {}))
     if with_options:
         return _by_part(rows)
     return {name: [row[name] for row in rows] for name in rows[0]}

@@ -67,6 +67,8 @@ DROPLETS: dict[str, dict[str, Any]] = {
     "water in room air": _ROOM | {"droplet.liquid": "water"},
     "ethanol and water in room air": _ROOM | {"droplet.liquid": {"ethanol": 0.5, "water": 0.5}},
     "saline in room air": _ROOM | {"droplet.liquid": "water", "droplet.solute": {"NaCl": 0.009}},
+    "saline, followed for an hour": _ROOM
+    | {"droplet.liquid": "water", "droplet.solute": {"NaCl": 0.009}, "model.dry_particle": True},
 }
 SWEEPS = (
     "n-dodecane", "water in room air", "kerosene", "fractions of a blend", "vectors", "a gas table", "a fibre",
@@ -127,7 +129,8 @@ def workload(kind: str, name: str, count: int) -> Callable[[], Any]:
     if kind == "droplet":
         case, factors = DECANE.replace(DROPLETS[name]), np.random.default_rng().uniform(0.99, 1.01, count)
         cases = [case.replace({"droplet.diameter": case.droplet.diameter * factor}) for factor in factors]
-        return lambda: [sp.simulate(case) for case in cases]
+        t_end = 3600 if name.endswith("for an hour") else None
+        return lambda: [sp.simulate(case, t_end=t_end) for case in cases]
     if kind == "sweep":
         case, axes = population(name, count)
         return lambda: sp.sweep(case, axes, paired=True)

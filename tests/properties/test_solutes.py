@@ -46,13 +46,32 @@ def test_saline_settles_at_its_equilibrium_size(humidity, size):
     assert not result.warnings
 
 
-@pytest.mark.parametrize(
-    ("solute", "driest"), [("NaCl", 0.45), ("ammonium sulphate", 0.78), ("sucrose", 0.99), ("inert", 0.999)]
-)
+@pytest.mark.parametrize("solute", ["NaCl", "ammonium sulphate", "sucrose", "inert"])
 @pytest.mark.parametrize("start", [1e-8, 0.1])
-def test_a_droplet_dries(solute, driest, start):
+def test_a_droplet_dries(solute, start):
     result = sp.simulate(solution({solute: start}, T_gas=400))
-    assert (result.stop_reason, result.final_mass_fraction) == ("dried", approx(start / driest, rel=1e-4, abs=0))
+    assert (result.stop_reason, result.final_mass_fraction) == ("dried", approx(1.01 * start, rel=1e-4, abs=0))
+
+
+@pytest.mark.parametrize(
+    ("solute", "w", "ions", "molar_mass", "measured"),
+    [("NaCl", 0.0116, 2, 0.05844, 0.919), ("(NH4)2SO4", 0.117, 3, 0.13214, 0.636), ("sucrose", 0.15, 1, 0.3423, 1.054)],
+)
+def test_dilute_solutions(solute, w, ions, molar_mass, measured):
+    """The osmotic coefficient is the measured one, and tends to 1."""
+
+    def osmotic(w):
+        return -np.log(water_activity({solute: w})) / (0.018015 * ions * w / (1 - w) / molar_mass)
+
+    assert (osmotic(w), osmotic(1e-5)) == (approx(measured, rel=0.01), approx(1, abs=0.025))
+
+
+def test_curvature_takes_the_volume_of_the_water_alone():
+    def vapour(solute, curvature):
+        return sp.rates(solution(solute, 0, 2e-8, curvature=curvature)).surface_vapour_fraction
+
+    kelvin = np.exp(4 * 0.0728 * 0.018015 / (998.2 * 8.314462 * 293.15 * 2e-8))
+    assert vapour({"inert": 0.6}, True) / vapour({"inert": 0.6}, False) == approx(kelvin, rel=2e-3)
 
 
 def test_several_solutes_each_hold_their_own_water():
@@ -77,7 +96,7 @@ def test_a_solution_conserves_mass_and_energy():
 
 def test_a_slurry_of_fuel_and_urea_that_decomposes():
     slurry = sp.simulate(droplet("jet-a", 5e-5, 300, 800, solute={"solid": 0.3}))
-    assert (slurry.stop_reason, slurry.final_mass_fraction) == ("dried", approx(0.3, rel=2e-3))
+    assert (slurry.stop_reason, slurry.final_mass_fraction) == ("dried", approx(0.303, rel=2e-3))
     assert says(sp.simulate(solution({"urea": 0.325}, T_gas=1100)), "decomposes") == 1
 
 
@@ -85,8 +104,14 @@ def test_a_slurry_of_fuel_and_urea_that_decomposes():
     ("changes", "message"),
     [
         ({"droplet__liquid": "heptane"}, "droplet.solute: dissolves only in water"),
-        ({"droplet__solute": {"NaCl": 0.9}}, "below a mass fraction of 0.45.*0.009"),
-        ({"droplet__solute": {"urea": 0.6}}, "below a mass fraction of 0.46"),
+        ({"droplet__solute": {"NaCl": 0.9, "urea": 0.2}}, "at most 1 in all.*0.009"),
+        ({"droplet__solute": {"urea": 0.6}, "model__mixing": "diffusion"}, "below a mass fraction of 0.46.*uniform"),
+        ({"model__dry_particle": True, "model__mixing": "diffusion"}, "model.dry_particle: needs a well-mixed"),
+        ({"droplet__solute": [[{"density": 2000, "deliquescence": 0.7}, 0.1]]}, "deliquescence: an inert solid"),
+        (
+            {"droplet__solute": [[{"density": 2000, "kappa": 1, "efflorescence": 0.8, "deliquescence": 0.7}, 0.1]]},
+            "deliquescence: must be at least",
+        ),
         ({"droplet__solute": {"KCl": 0.1}}, "unknown solute 'KCl'. Choose"),
         ({"droplet__solute": "NaCl"}, "needs mass fractions"),
         (

@@ -32,7 +32,7 @@ class Drying:
         self._physics, solids, mixed = physics, physics.liquid.solids, interior.mixing == "uniform"
         self.driest = solids.driest if solids and not mixed else DRY  # the mass fraction at a surface that has dried
         self._flag = unknown() if solids and solids.crystallises and mixed else None
-        self.crystals = 0.0 if self._flag is None else clip(2.0 * self._flag - 0.5, 0.0, 1.0)
+        self.crystals = 0.0 if self._flag is None else self._flag
 
     def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
         liquid, droplet, c = self._physics.liquid, now.droplet, self._flag
@@ -43,13 +43,15 @@ class Drying:
         if not self._physics.dry_particle:
             yield Event(StopReason.DRIED, where(liquid.start[-1] < DRY, dried, -1.0))
         if c is None:
+            if liquid.solids.crystallises:  # a surface that has dried is a salt's first crystals
+                yield Milestone("crystallisation_time", where(liquid.solids.efflorescence > 0.0, dried + 1e-6, -1.0))
             return
         a_w = liquid.dissolved_activity(droplet.fractions)
         forms, dissolves = liquid.solids.humidities(droplet.surface_temperature)
         push = (1.0 - c) * _beyond(forms - a_w) - c * _beyond(a_w - dissolves) + c * (1.0 - c) * (2.0 * c - 1.0)
-        haste = 1000.0 * absolute(now.shrinking) + 10.0 * now.heat.conductance / (droplet.mass * now.heat_capacity)
+        haste = 200.0 * absolute(now.shrinking) + 3.0 * now.heat.conductance / (droplet.mass * now.heat_capacity)
         start = at_start(liquid.starts_with_crystals(self._physics.temperature, liquid.start))
-        yield Variable(value=c, start=start, rate=haste * push, scale=1e3, allowed=100.0)
+        yield Variable(value=c, start=start, rate=haste * push, scale=10.0, allowed=100.0)
         yield Milestone("crystallisation_time", c - 0.5)
         yield Milestone("deliquescence_time", 0.5 - c, after="crystallisation_time")
 

@@ -1,6 +1,6 @@
 """The droplet's surface: its size, and the vapour that is in equilibrium with it."""
 
-from spalding.basics.numerics import Real, exp, maximum, minimum, total
+from spalding.basics.numerics import Real, dot, exp, maximum, minimum, total
 from spalding.physics.model import Physics
 from spalding.physics.states import DropletState, GasState, Surface
 
@@ -17,6 +17,9 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
     for effect in physics.effects:
         shape = effect.shape(shape, physics, gas, droplet)
         X, latent_heats = effect.equilibrium((X, latent_heats), physics, gas, droplet)
+    if liquid.solids:  # just past dryness the vapour is negative, and the film can take only a little of that
+        deficit = maximum(-dot(X, physics.mixture.molar_masses) / gas.inert_molar_mass, 0.0)
+        X = [x / (1.0 + 10.0 * deficit) for x in X]
     vapours, boiling = _below_boiling(X)
     surface = Surface(
         droplet=droplet,

@@ -182,9 +182,9 @@ class Result(Report, History):
     inputs: dict[str, Any]
     _case: Case | None = None
     end_crank_angle: Annotated[float, "deg"] = UNKNOWN
-    crystallisation_time: Annotated[float, "s"] = UNKNOWN
-    drying_time: Annotated[float, "s"] = UNKNOWN
-    deliquescence_time: Annotated[float, "s"] = UNKNOWN
+    crystallisation_time: Annotated[float, "s"] = field(default=UNKNOWN, kw_only=True)
+    drying_time: Annotated[float, "s"] = field(default=UNKNOWN, kw_only=True)
+    deliquescence_time: Annotated[float, "s"] = field(default=UNKNOWN, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -85,9 +85,9 @@ def simulate(
     return result
 
 
-def time_taken(reason: StopReason, lifetime: float, end_time: float) -> float:
-    """The lifetime, or else the time to dry or to reach a target. NaN if the run has none of those."""
-    return (end_time if reason in (StopReason.DRIED, StopReason.REACHED) else lifetime) or math.nan
+def time_taken(reason: StopReason, lifetime: float, end_time: float, drying_time: float) -> float:
+    """The time to reach a target, or else to evaporate or to dry. NaN if the run has none of those."""
+    return (end_time if reason is StopReason.REACHED else lifetime if lifetime > 0.0 else drying_time) or math.nan
 
 
 class Run:
@@ -133,7 +133,9 @@ class Run:
                         self.warnings[each.message] = f" (about {change:+.0%} in lifetime)"
 
     def _time_taken(self) -> float:
-        return time_taken(REASONS[self.reason], self.values["lifetime"], self.values["end_time"])
+        return time_taken(
+            REASONS[self.reason], *(self.values[name] for name in ("lifetime", "end_time", "drying_time"))
+        )
 
     def sizes(self) -> list[Array]:
         """As a batch gives them."""

@@ -27,11 +27,17 @@ def left_out(case: Case) -> dict[str, Any]:
     fields = {effect.field: effect.value for effect in EFFECTS if effect.is_left_out(prepared)}
     if model.interior == "uniform" and liquid.has("conductivity"):
         fields["interior"] = "effective" if liquid.has("viscosity") else "conduction"
-    if model.mixing == "uniform" and not liquid.pure and liquid.has("viscosity"):
+    if model.mixing == "uniform" and not liquid.pure and liquid.has("viscosity") and _may_be_unmixed(prepared):
         fields["mixing"] = "effective"
     if not model.water_uptake and PreparedCase(case.replace({"model.water_uptake": True})).liquid.names != liquid.names:
         fields["water_uptake"] = True
     return fields
+
+
+def _may_be_unmixed(case: PreparedCase) -> bool:
+    """Only a well-mixed droplet can be followed through its crystals."""
+    solids = case.liquid.solids
+    return not solids or not (case.model.dry_particle or case.liquid.start[-1] >= solids.known_to)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -126,7 +132,7 @@ class Effects(Report):
 
 
 def _time(result: Result) -> float:
-    return time_taken(result.stop_reason, result.lifetime, result.end_time)
+    return time_taken(result.stop_reason, result.lifetime, result.end_time, result.drying_time)
 
 
 def effects(case: Case, *, t_end: float | str | None = None, until: Any = None, progress: Progress = None) -> Effects:

@@ -154,9 +154,9 @@ class Sweep(AlongAxes):
     warnings: dict[str, int]
     inputs: dict[str, Any]
     end_crank_angle: Annotated[Array, "deg"] = UNKNOWN
-    crystallisation_time: Annotated[Array, "s"] = UNKNOWN
-    drying_time: Annotated[Array, "s"] = UNKNOWN
-    deliquescence_time: Annotated[Array, "s"] = UNKNOWN
+    crystallisation_time: Annotated[Array, "s"] = field(default=UNKNOWN, kw_only=True)
+    drying_time: Annotated[Array, "s"] = field(default=UNKNOWN, kw_only=True)
+    deliquescence_time: Annotated[Array, "s"] = field(default=UNKNOWN, kw_only=True)
 
     def __post_init__(self) -> None:
         for name in (*_ADDED, "end_crank_angle", *MILESTONES):

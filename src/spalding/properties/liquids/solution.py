@@ -7,7 +7,7 @@ from spalding.properties.liquids.solutes import DRY
 
 _LAST_LIQUID = 1e-3  # for each kilogram of solids: as this much goes, the vapour pressure falls to zero
 _HELD_AT = 0.9  # of the critical temperature: a hotter particle's last liquid has the properties that it has there
-_HOTTEST = 1e4  # K
+_HOTTEST = 6000.0  # K
 
 
 def liquid_load(y: Fractions) -> Real:
@@ -90,5 +90,5 @@ class Solution(LiquidMixture):
         if self.solids.crystallises:
             saturated = self.solids.humidities(T)[1] * absolute(tanh(X / _LAST_LIQUID))
             crystals = self.starts_with_crystals(T, y) if crystals is None else crystals
-            a_w = maximum(a_w, crystals * minimum(self._tabulated(y)[2], saturated))
+            a_w = a_w + crystals * maximum(minimum(self._tabulated(y)[2], saturated) - a_w, 0.0)
         return [copysign(1.0, X) * a_w * p for p in self.solvent.partial_pressures(*self._solvent_at(T, y))]

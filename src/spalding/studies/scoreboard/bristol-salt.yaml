@@ -9,8 +9,10 @@ validation:
   laboratory: Bristol
   apparatus: {held: false}
   note: >-
-    The drops are compared only while they are liquid: the model stops where the salt crystallises, and has no crust.
+    The drops are compared only while they are liquid, since the model has no crust.
     In the driest air both models are slow, and the full one misses the 0.05 that the plain one meets.
+    A drop is taken to crystallise when its measured diameters first scatter by 2.5 %. The model is early near the
+    humidity of efflorescence; and so is the full model, which stops when the surface alone is strong enough.
   checks:
     - &curve
       label: RH 0 %
@@ -22,21 +24,26 @@ validation:
       pin: {full: 0.068}
     - <<: *curve
       label: RH 5 %
-      set: {gas.relative_humidity: 0.05, droplet.diameter: 37.72 um, droplet.velocity: [1.53, 0]}
+      set: &rh5 {gas.relative_humidity: 0.05, droplet.diameter: 37.72 um, droplet.velocity: [1.53, 0]}
       rows: [[0.2, 0.796], [0.45, 0.569], [0.7, 0.335], [0.9, 0.206]]
       pin: {full: 0.072}
     - <<: *curve
       label: RH 20 %
-      set: {gas.relative_humidity: 0.2, droplet.diameter: 35.41 um, droplet.velocity: [2.64, 0]}
+      set: &rh20 {gas.relative_humidity: 0.2, droplet.diameter: 35.41 um, droplet.velocity: [2.64, 0]}
       rows: [[0.3, 0.75], [0.55, 0.579], [0.85, 0.365], [1.1, 0.243]]
       pin: {full: 0.015}
     - <<: *curve
       label: RH 35 %
-      set: {gas.relative_humidity: 0.35, droplet.diameter: 43.73 um, droplet.velocity: [0.87, 0]}
+      set: &rh35 {gas.relative_humidity: 0.35, droplet.diameter: 43.73 um, droplet.velocity: [0.87, 0]}
       rows: [[0.6, 0.751], [1.2, 0.54], [1.8, 0.315], [2.4, 0.216]]
       pin: {full: 0.02}
     - <<: *curve
       label: RH 40 %
-      set: {gas.relative_humidity: 0.4, droplet.diameter: 35.74 um, droplet.velocity: [2.06, 0]}
+      set: &rh40 {gas.relative_humidity: 0.4, droplet.diameter: 35.74 um, droplet.velocity: [2.06, 0]}
       rows: [[0.4, 0.764], [0.85, 0.558], [1.25, 0.393], [1.7, 0.252]]
       pin: {full: 0.02}
+    - &crystals {label: RH 0 %, quantity: crystallisation_time, unit: s, relative: true, rows: [[0.95]]}
+    - {<<: *crystals, label: RH 5 %, set: *rh5, rows: [[1.0]]}
+    - {<<: *crystals, label: RH 20 %, set: *rh20, rows: [[1.18]]}
+    - {<<: *crystals, label: RH 35 %, set: *rh35, rows: [[2.9]]}
+    - {<<: *crystals, label: RH 40 %, set: *rh40, rows: [[2.75]]}

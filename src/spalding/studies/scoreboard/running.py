@@ -40,6 +40,7 @@ def ventilation(result: Result, flow: float) -> float:
 # What is measured of a whole run: (label, kind, its value from a result and where it was taken)
 _WHOLE: dict[str, tuple[str, units.Kind, Callable[[Result, dict[str, float]], float]]] = {
     "lifetime": ("lifetime", units.TIME, lambda result, at: result.lifetime),
+    "crystallisation_time": ("crystallisation time", units.TIME, lambda result, at: result.crystallisation_time),
     "evaporation_constant": (K, units.DIFFUSIVITY, lambda result, at: result.evaporation_constant),
     "shrink_rate": (SHRINK_RATE, units.DIFFUSIVITY, lambda result, at: shrink_rate(result, at["diameter"])),
     "final_velocity": ("terminal velocity", units.VELOCITY, lambda result, at: result.velocity[-1]),

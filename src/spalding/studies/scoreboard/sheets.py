@@ -8,7 +8,7 @@ from spalding.studies.scoreboard.apparatus import RULE
 from spalding.studies.scoreboard.check import GIVEN, MODELS, SHRINK_RATE, Benchmark, Check, by_series, errors_in_k
 from spalding.studies.scoreboard.running import name_and_unit
 
-_SHORT = {"velocity": "u", "terminal velocity": "u", SHRINK_RATE: "K"}
+_SHORT = {"velocity": "u", "terminal velocity": "u", SHRINK_RATE: "K", "crystallisation time": "crystals"}
 _KEY = (
     "Each error stands beside its limit. A 'pin' is only a regression pin, set a little above the error: it is no "
     "claim of accuracy. A row with no full model is run as its label says."
