@@ -1,25 +1,21 @@
-"""Does a drop that is coughed out 2 m above the floor dry before it lands? Wells's curve, at four humidities."""
+"""Which drops that are breathed out 2 m above the floor land, and when? Wells's curve, with the nuclei followed down."""
 
 import numpy as np
-from scipy.optimize import brentq
 
 import spalding as sp
 
 case = sp.Case(
-    droplet=sp.Droplet(liquid="water", diameter="100 um", temperature="33 degC"),
+    droplet=sp.Droplet(liquid="water", solute={"NaCl": 0.009}, diameter="100 um", temperature="33 degC"),
     gas=sp.Gas(temperature="18 degC"),
+    model=sp.Model(dry_particle=True, cunningham=True, non_equilibrium="fuchs-sutugin", curvature=True),
     gravity=[0, -9.81],
 )
-humidities = [0, 0.5, 0.7, 0.9]
+diameters, humidities = np.geomspace(5e-6, 3e-4, 120), [0.2, 0.4, 0.7, 0.9]
+falls = sp.sweep(case, {"droplet.diameter": diameters, "gas.relative_humidity": humidities}, until={"y": "-2 m"})
 
+for humidity, landing, drying in zip(humidities, falls.end_time.T, falls.drying_time.T, strict=True):
+    aloft, dry = diameters[landing > 60], diameters[np.isfinite(drying)]
+    nuclei = f"those up to {dry.max() * 1e6:.0f} µm land dry" if dry.size else "none dries"
+    print(f"At {humidity:.0%} humidity, drops up to {aloft.max() * 1e6:.0f} µm stay aloft for a minute, and {nuclei}")
 
-def spare_height(diameter, humidity):
-    return 2 - sp.simulate(case.replace({"droplet.diameter": diameter, "gas.relative_humidity": humidity})).distance
-
-
-for humidity in humidities:
-    largest = brentq(spare_height, 3e-5, 2e-4, args=(humidity,), xtol=1e-7)
-    print(f"At {humidity:.0%} humidity, drops up to {largest * 1e6:.0f} µm dry in the air")
-
-axes = {"droplet.diameter": np.linspace(1e-5, 2e-4, 96), "gas.relative_humidity": humidities}
-sp.sweep(case, axes, until={"y": "-2 m"}).plot("end_time").savefig("wells_curve.png", dpi=150)
+falls.plot("end_time").savefig("wells_curve.png", dpi=150)

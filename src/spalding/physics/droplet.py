@@ -31,6 +31,8 @@ class Size:
         self.z = exp(clip(self._unknown, -60.0, 80.0)) if logarithmic else maximum(self._unknown, 0.01 * self.last)
         self.mass_left = self.z * self.z**0.5
         self.past_the_last = self.last - (self.z if logarithmic else self._unknown)
+        if self._solids:  # so that it is far from zero, however small the particle that has dried
+            self.past_the_last = self.past_the_last / self.last
 
     def declare(self, now: Exchange, leeway: Real) -> Iterator[Declaration]:
         """A step ends just past the last size, where it is surest of the state."""

@@ -11,8 +11,8 @@ validation:
   note: >-
     The drops are compared only while they are liquid, since the model has no crust.
     In the driest air both models are slow, and the full one misses the 0.05 that the plain one meets.
-    A drop is taken to crystallise when its measured diameters first scatter by 2.5 %. The model is early near the
-    humidity of efflorescence; and so is the full model, which stops when the surface alone is strong enough.
+    A drop is taken to crystallise when its measured diameters first scatter by 2.5 %. Both models are early near the
+    humidity of efflorescence.
   checks:
     - &curve
       label: RH 0 %
