@@ -1,4 +1,4 @@
-"""Which drops that are breathed out 2 m above the floor land, and when? Wells's curve, with the nuclei followed down."""
+"""Which drops, breathed out 2 m above the floor, land and when? Wells's curve, with the nuclei followed down."""
 
 import numpy as np
 
