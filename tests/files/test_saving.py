@@ -2,7 +2,7 @@ import csv
 import json
 import shutil
 import tracemalloc
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Annotated
 
 import numpy as np
@@ -114,47 +114,47 @@ def test_what_format_1_lacks_is_filled_in():
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LaterResult(sp.Result):
-    drying_time: Annotated[float, "s"] = UNKNOWN
-    crank_angle: Annotated[Array | None, "deg"] = None
+    bursting_time: Annotated[float, "s"] = UNKNOWN
+    spin: Annotated[Array | None, "deg"] = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LaterSweep(sp.Sweep):
-    drying_time: Annotated[Array, "s"] = UNKNOWN
+    bursting_time: Annotated[Array, "s"] = UNKNOWN
 
 
 @pytest.mark.parametrize("extension", ["json", "npz"])
 def test_a_later_field_of_a_result_needs_only_its_declaration(tmp_path, monkeypatch, extension):
     monkeypatch.setattr("spalding.files.results.Result", LaterResult)
     old = sp.load_result(SAVED / "result-2.json")
-    assert np.isnan(old.drying_time)
-    assert old.crank_angle is None
-    new = replace(old, drying_time=0.5, crank_angle=2 * old.time)
+    assert np.isnan(old.bursting_time)
+    assert old.spin is None
+    new = replace(old, bursting_time=0.5, spin=2 * old.time)
     new.save(tmp_path / f"new.{extension}")
     np.testing.assert_equal(vars(sp.load_result(tmp_path / f"new.{extension}")), vars(new))
-    for result, has_angle in ((old, False), (new, True)):
+    for result, has_spin in ((old, False), (new, True)):
         result.save(tmp_path / "result.csv")
         headings = (tmp_path / "result.csv").read_text().splitlines()[0].split(",")
-        assert ("crank_angle [deg]" in headings, "drying_time [s]" in headings) == (has_angle, False)
+        assert ("spin [deg]" in headings, "bursting_time [s]" in headings) == (has_spin, False)
 
 
 def test_a_later_field_of_a_sweep_needs_only_its_declaration(tmp_path, monkeypatch):
     monkeypatch.setattr("spalding.sweeps.result.Sweep", LaterSweep)
     old = sp.load_sweep(SAVED / "sweep-2.npz")
-    np.testing.assert_array_equal(old.drying_time, np.full((2, 2), np.nan), strict=True)
-    new = replace(old, drying_time=np.array([[1.0, 2.0], [3.0, np.nan]]))
+    np.testing.assert_array_equal(old.bursting_time, np.full((2, 2), np.nan), strict=True)
+    new = replace(old, bursting_time=np.array([[1.0, 2.0], [3.0, np.nan]]))
     new.save(tmp_path / "new.json")
     np.testing.assert_equal(vars(sp.load_sweep(tmp_path / "new.json")), vars(new))
     new.save(tmp_path / "new.csv")
     last_column = [row[-1] for row in csv.reader((tmp_path / "new.csv").read_text().splitlines())]
-    assert last_column == ["drying_time [s]", "1.0", "2.0", "3.0", ""]
+    assert last_column == ["bursting_time [s]", "1.0", "2.0", "3.0", ""]
 
 
 def test_json_is_versioned_and_has_null_for_nan(tmp_path):
     sp.simulate(DECANE, t_end=1e-3).save(path := tmp_path / "result.json")
     document = json.loads(path.read_text())
-    assert (document["format_version"], document["lifetime"], document["stop_reason"]) == (2, None, "time-limit")
-    for fault, message in (({"format_version": 3}, "later Spalding"), ({"histories": {}}, "damaged")):
+    assert (document["format_version"], document["lifetime"], document["stop_reason"]) == (3, None, "time-limit")
+    for fault, message in (({"format_version": 4}, "later Spalding"), ({"histories": {}}, "damaged")):
         path.write_text(json.dumps(document | fault))
         with pytest.raises(sp.CaseError, match=message):
             sp.load_result(path)

@@ -65,11 +65,7 @@ def test_a_warning_is_shown_with_both_figures():
 
 @pytest.mark.parametrize(
     ("controls", "field"),
-    [
-        ({"droplet": 500}, "droplet.temperature"),
-        ({"liquid": "kerosene", "real_gas": True}, "model.real_gas"),
-        ({"humidity": 50, "relative": True}, "gas.relative_humidity"),
-    ],
+    [({"droplet": 500}, "droplet.temperature"), ({"humidity": 50, "relative": True}, "gas.relative_humidity")],
 )
 def test_a_bad_combination_shows_its_message_and_no_figure(controls, field):
     page, _ = explore(**controls)

@@ -80,7 +80,7 @@ def test_an_effect_with_a_state_of_its_own_needs_nothing_else(ageing, tmp_path):
 
 def test_the_declared_outputs_are_the_histories_with_their_units():
     outputs = Setup.of(PreparedCase(DECANE), RunOptions()).system.outputs
-    assert {output.name: output.unit for output in outputs} | {"more": ""} == UNITS
+    assert {output.name: output.unit for output in outputs} | {"more": "", "crank_angle": "deg"} == UNITS
 
 
 @pytest.mark.parametrize(

@@ -104,9 +104,11 @@ def test_a_trace_from_a_case_file_is_saved_with_its_crank_angles(write, tmp_path
     assert result.plot().axes[-1].get_xlabel() == "crank angle (°)"
 
 
-def test_a_probes_gauge_pressure_is_skipped(write):
-    with pytest.warns(sp.RangeWarning, match="gauge"):
-        assert list(sp.load_gas_history(write("probe.csv", "t,T,p\n0,400,-3\n1,500,12\n"))) == ["temperature"]
+@pytest.mark.parametrize(("first", "last", "words"), [(-3, 12, "gauge"), (5e5, 5.01e5, "pressure=500500")])
+def test_a_probes_gauge_or_steady_pressure_is_left_to_the_user(write, first, last, words):
+    with pytest.warns(sp.RangeWarning, match=words):
+        history = sp.load_gas_history(write("probe.csv", f"t,T,p\n0,400,{first}\n1,500,{last}\n"))
+    assert sp.Gas(pressure=5e5, **history).pressure == 5e5
 
 
 @pytest.mark.parametrize(

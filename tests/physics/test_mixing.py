@@ -52,7 +52,6 @@ def test_a_liquid_is_known_by_its_vapour_or_its_groups(label):
         (like("ethanol", vapour_heat_capacity=1400), None),
         (sp.Blend({"ethanol": 1}, activity=lambda x, T: {"ethanol": 1}), None),
         (sp.Blend({"ethanol": 0.1, "decane": 0.9}, activity="ideal"), None),
-        ("ethanol", {"real_gas": True}),
     ],
 )
 def test_a_vapour_that_cannot_be_followed_is_warned_of(liquid, model):

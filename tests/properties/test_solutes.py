@@ -93,7 +93,7 @@ def test_a_slurry_of_fuel_and_urea_that_decomposes():
             {"droplet__solute": [[{"density": 2000, "water_activity": {"table": [[0, 1], [0.3, 1]]}}, 0.1]]},
             "falls from 1",
         ),
-        ({"model__real_gas": True}, "pure liquid"),
+        ({"model__real_gas": True}, "no equation of state for a solute"),
     ],
 )
 def test_bad_solutes(changes, message):

@@ -12,7 +12,7 @@ from spalding.basics.spec import build, only_keys
 from spalding.basics.table import Table
 from spalding.case import Case, Droplet, Engine, Fibre, Gas, Model, Radiation
 from spalding.case.fields import Part
-from spalding.files.gas_history import load_gas_history
+from spalding.files.gas_history import read_gas_history
 from spalding.files.yaml_text import read_yaml
 from spalding.properties.liquids.blend import Blend
 from spalding.properties.liquids.liquid import Liquid
@@ -101,7 +101,7 @@ class CaseFile:
         if isinstance(options.get("file"), list | dict | None):
             raise CaseError("needs a file, as in 'history: probe.csv' or 'history: {file: probe.dat, columns: [t, T]}'")
         self.sources.append(self.beside(options["file"]))
-        history = load_gas_history(self.sources[-1], options.get("columns"), engine=engine)
+        history = read_gas_history(self.sources[-1], options.get("columns"), engine)
         warn(
             [
                 f"{self.sources[-1]}: its {name} is skipped, since the case gives one"

@@ -19,6 +19,7 @@ from spalding.files.tables import NAME_THE_COLUMNS, TIME, AnyTable, Column, Colu
 
 _OF_THE_GAS = "gas air ambient static flow fluid local probe mean avg"
 _IN_AN_ENGINE = "cylinder cyl in"
+_STEADY = 0.01  # the share by which a pressure may vary and still count as steady
 _CLOCKS = ("time", "crank_angle")
 _COMPONENTS = [f"velocity_{axis}" for axis in "xyz"]
 _COLUMNS = {
@@ -63,7 +64,8 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
     Returns
     -------
     dict of Table
-        Each field against time, in SI, for `Gas(**history)`.
+        Each field against time, in SI, for `Gas(**history)`. A pressure that is steady to 1 % is left out, with a
+        warning that gives its value.
 
     Examples
     --------
@@ -72,6 +74,15 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
     >>> sp.load_gas_history("probe.dat", columns="t [ms], T")["temperature"](1e-3)
     650.0
     """
+    history = read_gas_history(path, columns, engine)
+    p = history["pressure"].values if "pressure" in history else ()
+    if p and not engine and len(history) > 1 and max(p) - min(p) < _STEADY * max(p):
+        warn([f"the pressure is steady, so its column is skipped: give the gas pressure={np.mean(p):.6g}"])
+        del history["pressure"]  # which lets it stand beside that argument, as in Gas(pressure=..., **history)
+    return history
+
+
+def read_gas_history(path: Any, columns: ColumnNames, engine: Engine | None) -> dict[str, Table]:
     table = read_table(path, _COLUMNS, columns, "history")
     note_on = partial(_skipped, table)
     with within("engine"):

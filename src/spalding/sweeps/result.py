@@ -181,7 +181,7 @@ class Sweep(AlongAxes):
 
     def _outputs(self) -> list[str]:
         """The figures to show. One that only some kinds of case have is left out if none of these has it."""
-        return [name for name in OUTPUTS if not (hasattr(Sweep, name) and np.isnan(getattr(self, name)).all())]
+        return [name for name in outputs(type(self)) if name in _ALWAYS or not np.isnan(getattr(self, name)).all()]
 
     def _column_units(self) -> dict[str, str]:
         """Those of format 1 keep their places, for readers that count columns."""
@@ -229,6 +229,7 @@ class Sweep(AlongAxes):
 
 
 OUTPUTS = outputs(Sweep)
+_ALWAYS = list(OUTPUTS)[: list(OUTPUTS).index("end_crank_angle")]
 
 
 def _from_version_1(document: dict[str, Any]) -> None:
