@@ -101,7 +101,7 @@ class CaseFile:
         if isinstance(options.get("file"), list | dict | None):
             raise CaseError("needs a file, as in 'history: probe.csv' or 'history: {file: probe.dat, columns: [t, T]}'")
         self.sources.append(self.beside(options["file"]))
-        history = read_gas_history(self.sources[-1], options.get("columns"), engine)
+        history = read_gas_history(self.sources[-1], options.get("columns"), engine, steady_pressure=True)
         warn(
             [
                 f"{self.sources[-1]}: its {name} is skipped, since the case gives one"

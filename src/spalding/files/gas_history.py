@@ -74,15 +74,13 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
     >>> sp.load_gas_history("probe.dat", columns="t [ms], T")["temperature"](1e-3)
     650.0
     """
-    history = read_gas_history(path, columns, engine)
-    p = history["pressure"].values if "pressure" in history else ()
-    if p and not engine and len(history) > 1 and max(p) - min(p) < _STEADY * max(p):
-        warn([f"the pressure is steady, so its column is skipped: give the gas pressure={np.mean(p):.6g}"])
-        del history["pressure"]  # which lets it stand beside that argument, as in Gas(pressure=..., **history)
-    return history
+    return read_gas_history(path, columns, engine, steady_pressure=bool(engine))
 
 
-def read_gas_history(path: Any, columns: ColumnNames, engine: Engine | None) -> dict[str, Table]:
+def read_gas_history(
+    path: Any, columns: ColumnNames, engine: Engine | None, *, steady_pressure: bool
+) -> dict[str, Table]:
+    """Without `steady_pressure`, such a column is left to the caller, as in Gas(pressure=..., **history)."""
     table = read_table(path, _COLUMNS, columns, "history")
     note_on = partial(_skipped, table)
     with within("engine"):
@@ -100,6 +98,10 @@ def read_gas_history(path: Any, columns: ColumnNames, engine: Engine | None) -> 
             reason = f"must lie within the crank angles of {table.path}, which count from top dead centre"
             raise CaseError(reason, "engine.injection")
     history = {field: timed(_against_time(table, field, names, clock, time), timing) for field, names in fields.items()}
+    p = history["pressure"].values if "pressure" in history and not steady_pressure else ()
+    if p and len(history) > 1 and max(p) - min(p) < _STEADY * max(p):
+        table.notes.append(f"the pressure is steady, so it makes no table: give the gas pressure={np.mean(p):.6g}")
+        del history["pressure"]
     used = {clock, *(name for names in fields.values() for name in names)}
     skipped = [*table.others, *(heading.text for name, heading in table.columns.items() if name not in used)]
     warn([f"{table.path}: {note}" for note in (*each_of(skipped, note_on), *table.notes)])
