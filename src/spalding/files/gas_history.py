@@ -19,6 +19,7 @@ from spalding.files.tables import NAME_THE_COLUMNS, TIME, AnyTable, Column, Colu
 
 _OF_THE_GAS = "gas air ambient static flow fluid local probe mean avg"
 _IN_AN_ENGINE = "cylinder cyl in"
+_STEADY = 0.01  # the share by which a pressure may vary and still count as steady
 _CLOCKS = ("time", "crank_angle")
 _COMPONENTS = [f"velocity_{axis}" for axis in "xyz"]
 _COLUMNS = {
@@ -63,7 +64,8 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
     Returns
     -------
     dict of Table
-        Each field against time, in SI, for `Gas(**history)`.
+        Each field against time, in SI, for `Gas(**history)`. A pressure that is steady to 1 % is left out, with a
+        warning that gives its value.
 
     Examples
     --------
@@ -72,6 +74,13 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
     >>> sp.load_gas_history("probe.dat", columns="t [ms], T")["temperature"](1e-3)
     650.0
     """
+    return read_gas_history(path, columns, engine, steady_pressure=bool(engine))
+
+
+def read_gas_history(
+    path: Any, columns: ColumnNames, engine: Engine | None, *, steady_pressure: bool
+) -> dict[str, Table]:
+    """Without `steady_pressure`, such a column is left to the caller, as in Gas(pressure=..., **history)."""
     table = read_table(path, _COLUMNS, columns, "history")
     note_on = partial(_skipped, table)
     with within("engine"):
@@ -89,6 +98,10 @@ def load_gas_history(path: Any, columns: ColumnNames = None, *, engine: Engine |
             reason = f"must lie within the crank angles of {table.path}, which count from top dead centre"
             raise CaseError(reason, "engine.injection")
     history = {field: timed(_against_time(table, field, names, clock, time), timing) for field, names in fields.items()}
+    p = history["pressure"].values if "pressure" in history and not steady_pressure else ()
+    if p and len(history) > 1 and max(p) - min(p) < _STEADY * max(p):
+        table.notes.append(f"the pressure is steady, so it makes no table: give the gas pressure={np.mean(p):.6g}")
+        del history["pressure"]
     used = {clock, *(name for names in fields.values() for name in names)}
     skipped = [*table.others, *(heading.text for name, heading in table.columns.items() if name not in used)]
     warn([f"{table.path}: {note}" for note in (*each_of(skipped, note_on), *table.notes)])
