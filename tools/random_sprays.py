@@ -8,13 +8,13 @@ import random_cases
 import spalding as sp
 
 
-def draw(seed: int, with_options: bool) -> tuple[sp.Case, dict[str, Any]]:
+def draw(seed: int, with_options: bool, solids: bool) -> tuple[sp.Case, dict[str, Any]]:
     """A case in a steady gas, and the other arguments of `spray`. Two in three are ducts."""
     rng = np.random.default_rng(seed)
     changes = random_cases.kind_of_case(rng)
     changes |= random_cases.conditions(rng, changes["droplet.liquid"]) if seed % 2 else random_cases.everyday(rng)
     if with_options:
-        drawn = random_cases.options(rng, {"gas.vapour_mass_fraction": 0} | changes)
+        drawn = random_cases.options(rng, {"gas.vapour_mass_fraction": 0} | changes, solids)
         changes |= {name: x for name, x in drawn.items() if name != "gas.engine" and not isinstance(x, sp.Table)}
     targets = {
         "evaporated_fraction": rng.uniform(0, 1),
