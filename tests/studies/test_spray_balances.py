@@ -144,3 +144,9 @@ def test_a_parcel_that_falls_with_its_spray_still_settles():
         "equilibrium",
         approx(still.gas_temperature[-1], abs=0.02),
     )
+
+
+def test_walls_bring_a_gas_with_dust_in_it_to_their_own_temperature():
+    case = droplet("water", 1e-6, 293.15, 400, {"radiation": {"emissivity": 0.5, "wall_temperature": 450}}, {"NaCl": 1})
+    spray = sp.spray(case, loading=0.01)
+    assert (spray.stop_reason, spray.gas_temperature[-1]) == ("dried", approx(450, abs=0.02))

@@ -31,6 +31,8 @@ _OF_THE_WHOLE = ("time", "distance", "fallen_fraction", "heat_from_walls", *_OF_
 _MOST_STEPS = 20_000
 _MORE_STEPS = 100  # for each class with solids, which crystallises and dries in its own time
 _NEARLY_SETTLED = -math.log(100.0)  # the event of equilibrium, at a hundred times the gaps at which one droplet stops
+_AT_THE_WALLS = 0.01  # K from their temperature
+_AGES = 1e7  # s: a spray that is too thin to bring its gas to the walls' temperature by then is not waited for
 _FOG = 1.05  # the saturation ratio above which a real gas would make droplets of its own
 
 
@@ -180,8 +182,13 @@ class LoadedSpray(Stepping):
             return StopReason.STALLED
         if finished.all():
             return StopReason.DRIED if now["size"].any() else StopReason.EVAPORATED
-        if np.where(departed, finished, events[StopReason.EQUILIBRIUM] > _NEARLY_SETTLED).all():
-            return StopReason.DRIED if now["dry"][~departed].all() else StopReason.EQUILIBRIUM
+        settled = np.where(departed, finished, events[StopReason.EQUILIBRIUM] > _NEARLY_SETTLED).all()
+        dry = now["dry"][~departed].all() and finished[departed].all()
+        if now["heat_from_walls"]:  # they go on heating the gas, through droplets that may be too small to show it
+            gap = now["gas_temperature"] - getattr(self.setup.case.model.radiation, "wall_temperature", math.nan)
+            settled = (settled or dry) if now["time"] > _AGES else settled and abs(gap) < _AT_THE_WALLS
+        if settled:
+            return StopReason.DRIED if dry else StopReason.EQUILIBRIUM
         return StopReason.TIME_LIMIT if now["time"] >= (self.setup.options.t_end or HORIZON) else None
 
     def _drift(self) -> None:
