@@ -13,7 +13,7 @@ import random_cases
 import spalding as sp
 from spalding.studies.effects import left_out
 
-_OF_AN_EFFECT = ("leaves out", "real_gas")  # words that such a warning has
+_OF_AN_EFFECT = ("the model leaves out", "real_gas")  # words of a warning about the lifetime, and not the path
 
 
 def outcome(seed: int) -> tuple[float, bool]:

@@ -116,6 +116,11 @@ def test_a_trace_does_not_change_a_particle(solute, trace):
     assert other.final_mass_fraction == approx(one.final_mass_fraction, rel=1e-5)
 
 
+def test_a_particle_with_no_drag_does_not_fall_for_ever():
+    result = sp.simulate(changed(particle({"NaCl": 1}, 1e-5, drag="none"), gravity=9.81))
+    assert (result.stop_reason, says(result, "falls ever faster")) == ("time-limit", 1)
+
+
 def test_a_start_beyond_the_data_is_wet_crystals_and_warns():
     result = sp.simulate(particle({"NaCl": 0.9}, 2e-5))
     assert (result.crystallisation_time, says(result, "0.9 % is 0.009")) == (0, 1)

@@ -27,6 +27,8 @@ _SETTLED_TEMPERATURE = 1e-4  # K from the gas's
 _MOST_DILUTE = 1e-5  # the mass fraction of a solute, and the gap to saturation, at which it no longer bounds growth
 _MOST_DEGREES = 3600.0
 _ENDLESS_GROWTH = "the droplet grows without end, and was stopped at ten times its diameter: give t_end to choose"
+_FASTEST = 1e5  # m/s
+_ENDLESS_FALL = "the particle falls ever faster, and was stopped at 100 km/s: give it drag, or give t_end"
 _ENDLESS_TURNING = "the droplet outlasts ten turns of the engine, and was stopped there: give t_end to choose"
 
 
@@ -87,6 +89,8 @@ class Stopping:
                     grown, maximum(saturated / _MOST_DILUTE, 1.0 - now.droplet.fractions[-1] / _MOST_DILUTE)
                 )
             self.endless[_ENDLESS_GROWTH] = where(unbounded, grown, -1.0)
+            if physics.liquid.solids and physics.gravity:
+                self.endless[_ENDLESS_FALL] = now.droplet.slip_speed / _FASTEST - 1.0
             if physics.gas.crank and physics.gas.crank.motored:
                 self.endless[_ENDLESS_TURNING] = physics.gas.crank.speed * clock / _MOST_DEGREES - 1.0
 
