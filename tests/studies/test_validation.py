@@ -193,6 +193,11 @@ def test_the_bristol_salt_drops(model, limit):
         assert rms(check("bristol-salt", f"RH {rh:g} %", AREA, model), t[liquid], (d[liquid] / d0) ** 2) < limit
 
 
+@pytest.mark.parametrize("humidity", [0, 5, 20])
+def test_the_bristol_salt_drops_crystallise_on_time_in_dry_air(humidity):
+    assert check("bristol-salt", f"RH {humidity} %", "crystallisation time", "plain").score < 5
+
+
 @needs_data
 def test_beard_and_pruppachers_ventilation():
     flows, measured = columns("beard_pruppacher_1971/ventilation.csv")[:, :-2]  # up to 0.4 mm
