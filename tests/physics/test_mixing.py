@@ -160,6 +160,7 @@ def test_the_dry_size_does_not_jump_with_a_second_solute():
     def dry_size(solute):
         return sp.simulate(droplet("water", 5e-5, 293.15, 400, solute=solute)).final_diameter
 
-    assert dry_size({"NaCl": 1e-9, "urea": 0.3}) == approx(31.3e-6, rel=2e-3)
+    volume = 0.3 * 1081 * (1 / 1323 + 0.01 / 998)  # of the urea and its last water, as a share of the solution's
+    assert dry_size({"NaCl": 1e-9, "urea": 0.3}) == approx(5e-5 * volume ** (1 / 3), rel=2e-3)
     sizes = [dry_size({"NaCl": 0.3 * share, "urea": 0.3 * (1 - share)}) for share in np.linspace(0, 1, 31)]
     assert abs(np.diff(np.log(sizes))).max() < 0.02
