@@ -1,6 +1,7 @@
 """Gas species: what one is, how it is known, and how Cantera is told of it."""
 
 import json
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -95,7 +96,7 @@ def estimated_vapour(liquid: Liquid) -> Species:
 
 
 def _logarithms(species: Species) -> Array:
-    return np.log([np.e, species.molar_mass, max(sum(count for _, count in species.formula or ()), 1.0)])
+    return np.log([math.e, species.molar_mass, max(sum(count for _, count in species.formula or ()), 1.0)])
 
 
 def _like_the_shipped(species: Species, name: str) -> float:
