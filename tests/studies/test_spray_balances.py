@@ -150,3 +150,11 @@ def test_walls_bring_a_gas_with_dust_in_it_to_their_own_temperature():
     case = droplet("water", 1e-6, 293.15, 400, {"radiation": {"emissivity": 0.5, "wall_temperature": 450}}, {"NaCl": 1})
     spray = sp.spray(case, loading=0.01)
     assert (spray.stop_reason, spray.gas_temperature[-1]) == ("dried", approx(450, abs=0.02))
+
+
+@pytest.mark.parametrize("solute", ["NaCl", "sucrose", "inert"])
+def test_a_trace_of_dust_between_hot_walls_comes_to_an_end(solute):
+    case = droplet(
+        "water", 3e-5, 293.15, 450, {"radiation": {"emissivity": 0.9, "wall_temperature": 600}}, {solute: 0.2}
+    )
+    assert sp.spray(case, SIZES, loading=1e-16, classes=3).stop_reason == "dried"

@@ -35,10 +35,11 @@ def departure(physics: Physics, droplet: Droplet, now: Exchange, among: Real, li
     to_go = size.z / (falling * now.droplet.time + 1e-100)  # as a share of the time so far
     doubt = _doubt(now, to_go) + to_go * absolute(lingering - 1.0)
     due = (size.z < _LAST_STRETCH * many) & (to_go < 0.5) & (size.mass_left * doubt < _MOST_DOUBT * many)
-    last_z: Real = (liquid.start[-1] / droplet.drying.driest) ** (2 / 3) if liquid.solids else 0.0
+    solids = liquid.start[-1] if liquid.solids else 0.0
+    last_z = where(solids > 0.0, (solids / droplet.drying.driest) ** (2 / 3), 0.0)
     longest: Real = math.inf
     if liquid.solids and physics.dry_particle:
-        due = due & (last_z <= 0.0)
+        due = due & (solids <= 0.0)
     elif liquid.solids:
         dried = now.droplet.surface_fractions[-1] >= droplet.drying.driest
         longest = (size.z - (1.0 - 0.02 * many) * last_z) / falling

@@ -11,8 +11,11 @@ _HOTTEST = 6000.0  # K
 
 
 def liquid_load(y: Fractions) -> Real:
-    """X, the liquid for each kilogram of solids. An integrator may take it just below zero."""
-    return (1.0 - y[-1]) / (absolute(y[-1]) + 1e-30)
+    """X, the liquid for each kilogram of solids. An integrator may take it just below zero.
+
+    It is never quite zero, where |X| has no slope and a Rosenbrock step would not see how stiff a dry particle is.
+    """
+    return (1.0 - y[-1] + 1e-30) / (absolute(y[-1]) + 1e-30)
 
 
 class Solution(LiquidMixture):
@@ -52,7 +55,7 @@ class Solution(LiquidMixture):
 
     def _tabulated(self, y: Fractions) -> tuple[Real, Real, Real, Real]:
         """w, and the solids' table there. Less than no liquid counts as that much of it."""
-        w = maximum(y[-1], 0.0) / maximum(2.0 * y[-1] - 1.0, 1.0)
+        w = (1.0 - 1e-15) * maximum(y[-1], 0.0) / maximum(2.0 * y[-1] - 1.0, 1.0)  # the table is level from 1 on
         dissolved, rest, volume = self.solids.table(w)  # type: ignore[misc]
         return w, dissolved, rest, volume
 
