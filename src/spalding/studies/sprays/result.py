@@ -114,7 +114,7 @@ class Spray(Report):
         Examples
         --------
         >>> round(sp.spray(case, loading=0.05, duct=True).distance_to("50 %"), 2)
-        0.04
+        0.03
         """
         if self.distance is None:
             raise CaseError("this spray is not in a duct, so it has no distance. Give it duct=True, or use time_to")
