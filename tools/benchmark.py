@@ -1,6 +1,6 @@
 """Measure speed beside an earlier commit, memory, and the engines' agreement: python tools/benchmark.py [PART ...].
 
-The parts are droplets, sweeps, studies, memory and agreement; the default is all of them. Close other work first.
+The parts are droplets, sweeps, studies, coupling, memory and agreement; the default is all. Close other work first.
 With ONLY set in the environment, only the workloads whose names match that pattern are timed.
 """
 
@@ -26,6 +26,14 @@ import spalding as sp
 ROOT = Path(__file__).parent.parent
 RELEASED = "43260de"
 ONLY_RELEASES_NEED = ["msgspec"]
+_CALLS = """#include "droplet.h"
+int main(void) { /* a million calls */
+    spalding_state s = {1e-4, 400, 15, 1500, 1e6, {1}, {0}};
+    spalding_sources q;
+    for (s.temperature = 300; s.temperature < 500; s.temperature += 2e-4) if (spalding_rates(&s, &q)) return 1;
+    return 0;
+}
+"""
 
 
 class Timer:
@@ -86,6 +94,17 @@ def studies(timers: tuple[Timer, Timer]) -> None:
         compare(timers, "study", dict.fromkeys(workloads.STUDIES, 1), rounds=5, fresh=fresh)
 
 
+def coupling(timers: tuple[Timer, Timer]) -> None:
+    """A step of Droplets, with a new gas state each time; and a call of the export to C."""
+    compare(timers, "step", {"1 size": 100, "1000 sizes": 20}, rounds=5, fresh=False)
+    with tempfile.TemporaryDirectory() as folder:
+        sp.export_c(workloads.DECANE, Path(folder, "droplet.c"))
+        Path(folder, "main.c").write_text(_CALLS)
+        subprocess.run(["cc", "-O2", "main.c", "droplet.c", "-lm"], cwd=folder, check=True)
+        taken = workloads.seconds(partial(subprocess.run, [Path(folder, "a.out")], check=True))
+    print(f"{'a call of spalding_rates':36}{taken:10.3g} µs")
+
+
 def _time_and_memory(name: str, count: int) -> tuple[float, float]:
     warnings.simplefilter("ignore", sp.RangeWarning)
     taken = workloads.seconds(workloads.workload("sweep", name, count))
@@ -118,7 +137,10 @@ def agreement() -> None:
 
 
 def main() -> None:
-    timed, alone = {p.__name__: p for p in (droplets, sweeps, studies)}, {p.__name__: p for p in (memory, agreement)}
+    timed, alone = (
+        {p.__name__: p for p in (droplets, sweeps, studies, coupling)},
+        {p.__name__: p for p in (memory, agreement)},
+    )
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=[*timed, *alone])
     parser.add_argument("--beside", default=RELEASED, help="the commit to time beside this one")

@@ -131,7 +131,22 @@ def workload(kind: str, name: str, count: int) -> Callable[[], Any]:
     if kind == "sweep":
         case, axes = population(name, count)
         return lambda: sp.sweep(case, axes, paired=True)
-    return STUDIES[name]
+    return _steps_in_gri30(int(name.split()[0]), count) if kind == "step" else STUDIES[name]
+
+
+def _steps_in_gri30(sizes: int, count: int) -> Callable[[], Any]:
+    import cantera as ct
+
+    gas, case = ct.Solution("gri30.yaml"), DECANE.replace({"droplet.liquid": "methanol"})
+    drops = sp.Droplets(case, _SIZES if sizes > 1 else None, mass=1e-3, classes=sizes)
+
+    def steps() -> None:
+        for i in range(count):
+            gas.TPX = 1000 + i, 1e6, "N2:3.76, O2:1, CO2:0.1"
+            drops.advance(1e-6, gas)
+
+    steps()
+    return steps
 
 
 def seconds(work: Callable[[], Any]) -> float:
@@ -146,5 +161,5 @@ if __name__ == "__main__":
         kind, name, count = line.rstrip("\n").split("\t")
         try:
             print(seconds(workload(kind, name, int(count))) / int(count), flush=True)
-        except (sp.CaseError, TypeError):  # an earlier release cannot do it
+        except (sp.CaseError, TypeError, AttributeError):  # an earlier release cannot do it
             print("nan", flush=True)

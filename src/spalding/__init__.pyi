@@ -14,6 +14,7 @@ from .case import Model as Model
 from .case import Radiation as Radiation
 from .correlations import register_drag as register_drag
 from .correlations import register_transfer as register_transfer
+from .files.c_export import export_c as export_c
 from .files.cases import load_case as load_case
 from .files.gas_history import load_gas_history as load_gas_history
 from .files.results import load_result as load_result
@@ -29,6 +30,8 @@ from .solve.result import Result as Result
 from .solve.single import simulate as simulate
 from .studies.comparison.result import Comparison as Comparison
 from .studies.comparison.study import compare as compare
+from .studies.droplets.population import Droplets as Droplets
+from .studies.droplets.population import Gains as Gains
 from .studies.effects import Effects as Effects
 from .studies.effects import effects as effects
 from .studies.fitting.fit import Fit as Fit

@@ -48,6 +48,8 @@ def test_every_public_name_is_in_the_manual():
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.stem)
 def test_an_example(script, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    runpy.run_path(str(script), run_name="__main__")
+    names = runpy.run_path(str(script), run_name="__main__")
+    if script.stem == "spray_ignition":  # against an independent script
+        assert 1e3 * names["delays"] == pytest.approx([5.079, 5.285, 6.101, 9.738, 18.71], rel=0.01)
     assert capsys.readouterr().out
     assert list(tmp_path.glob("*.png"))

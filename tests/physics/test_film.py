@@ -25,7 +25,7 @@ def exact_constant(case):
 
     def across(T_s):
         def slopes(Y, state):
-            gas = film(float(state[1]), [float(Y)], 0.0)
+            gas = film(float(state[1]), [float(Y)])
             xi = gas.rho_D / (1 - Y)
             T = -state[2] / gas.conductivity * xi
             return [xi, T, gas.vapour_heat_capacities[0] * T]

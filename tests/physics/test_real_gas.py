@@ -12,11 +12,12 @@ from spalding.case.prepared import PreparedCase
 from spalding.graph import Frame, Program, traced, unknown
 from spalding.physics.assembly import physics_of
 from spalding.physics.effects.real_gas import real_gas_of
+from spalding.physics.gas import gas_at
+from spalding.physics.sources import at_the_start
 from spalding.properties.dense import equilibrium
 from spalding.properties.dense.fluids import fluids_of
 from spalding.properties.dense.peng_robinson import Phase
 from spalding.properties.dense.transport import DenseTransport
-from spalding.studies.rates.states import _starting_exchange
 
 BINARY = {"heptane": 0.5, "hexadecane": 0.5}
 
@@ -29,7 +30,7 @@ SPRAY_A = dense("dodecane", 2e-5, 363, 900, 60)
 
 
 def _surface(physics):
-    now = _starting_exchange(physics, T := unknown())
+    now = at_the_start(physics, gas_at(physics, 0.0), T := unknown())
     found, heats = real_gas_of(physics).surface_state(physics, now.gas, now.droplet)
     rest = [found.dissolved, found.contrast, now.droplet.density, now.heat_capacity, found.misfit]
     return Program([[T]], [found.vapours, heats, rest])

@@ -68,7 +68,7 @@ def test_only_an_unknown_trace_is_left_out():
     [("SO2", 39.9 / 0.06406, 12.9e-6), ("NO", 29.8 / 0.03001, 19.2e-6), ("HCl", 29.1 / 0.03646, 14.6e-6)],
 )
 def test_flue_gases_are_shipped(name, c_p, mu):
-    gas = PreparedCase(changed(gas__composition=name)).film_properties(300.0, [0.0], 0.0)
+    gas = PreparedCase(changed(gas__composition=name)).film_properties(300.0, [0.0])
     assert (gas.heat_capacity, gas.viscosity) == (approx(c_p, rel=0.005), approx(mu, rel=0.03))
 
 
@@ -143,7 +143,7 @@ def test_the_manual_gives_the_errors_of_the_diffusivities():
         T, name = float(row["T_K"]), row["liquid"]
         case = PreparedCase(droplet(name, 1e-4, 230, T, composition=row["carrier"]))
         density = 101325 * case.mixture.dry_molar_mass / (8.314462 * T)
-        D = case.film_properties(T, [0.0], 0.0).rho_D / density
+        D = case.film_properties(T, [0.0]).rho_D / density
         errors.setdefault(name, []).append(100 * (1e4 * D / float(row["D_cm2_per_s"]) - 1))
     manual = (ROOT / "docs" / "liquids.md").read_text("utf-8").replace("−", "-")
     for name, found in errors.items():

@@ -66,7 +66,7 @@ def test_shares_that_miss_the_whole_are_warned_of(composition, warns):
 @pytest.mark.parametrize(("name", "k"), [("CO", 0.0252), ("H2", 0.186), ("methane", 0.0344)])
 def test_the_fuel_gases_conduct_as_measured(name, k):
     assert PreparedCase(changed(gas={"temperature": 300, "composition": name})).film_properties(
-        300.0, [0.0], 0.0
+        300.0, [0.0]
     ).conductivity == approx(k, rel=0.06)
 
 

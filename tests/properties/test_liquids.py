@@ -70,11 +70,11 @@ def test_water_supercools_with_a_warning():
 @pytest.mark.parametrize("T", [280.0, 298.15, 350.0, 450.0])
 def test_waters_diffusivity_is_marrero_and_masons(T):
     air = 101325 * 0.02885 / (8.314462 * T)
-    assert film(WATER)(T, [0.0], 0.0).rho_D / air == approx(1.87e-10 * T**2.072, rel=0.03)
+    assert film(WATER)(T, [0.0]).rho_D / air == approx(1.87e-10 * T**2.072, rel=0.03)
 
 
 def test_steams_conductivity_is_the_measured_one():
-    steam = [film(WATER)(T, [1.0], 0.0).conductivity for T in (300.0, 400.0, 800.0)]
+    steam = [film(WATER)(T, [1.0]).conductivity for T in (300.0, 400.0, 800.0)]
     assert steam == approx([0.0186, 0.0264, 0.0698], rel=0.01)  # IAPWS, in the dilute limit
 
 
@@ -105,13 +105,13 @@ def test_a_coolprop_fluid_has_its_own_vapour_transport(name):
 
 def test_the_diffusivity_is_the_one_for_mass_fractions():
     gas = cantera_gas("n-decane", 800, 1e6, 0.6)
-    assert film(DECANE)(800.0, [0.6], 0.0).rho_D == approx(gas.density * gas.mix_diff_coeffs_mass[0])
+    assert film(DECANE)(800.0, [0.6]).rho_D == approx(gas.density * gas.mix_diff_coeffs_mass[0])
 
 
 def test_vapour_overrides_are_exact():
     own = {"vapour_conductivity": 0.05, "vapour_viscosity": 1e-5, "vapour_heat_capacity": 3e3}
     liquid = sp.Liquid(base="decane", vapour_diffusivity=lambda T: 1e-8 * T, **own)
-    gas = film(changed(droplet__liquid=liquid))(700.0, [1.0], 0.0)
+    gas = film(changed(droplet__liquid=liquid))(700.0, [1.0])
     assert (gas.conductivity, gas.viscosity, gas.heat_capacity) == approx(tuple(own.values()))
     assert gas.rho_D == approx(7e-6 * 101325 * liquid.molar_mass / (8.314462 * 700), rel=1e-4)
 

@@ -72,12 +72,12 @@ def test_mass_momentum_and_energy_are_conserved():
     assert spray.gas_velocity[-1] * (1 + loading) == approx([30 * loading, 5])
 
     T, film = spray.gas_temperature[-1], PreparedCase(case).film_properties
-    given_up = quad(lambda t: film(t, [0.0, 0.0], 0.0).heat_capacity, T, 473.15)[0]
+    given_up = quad(lambda t: film(t, [0.0, 0.0]).heat_capacity, T, 473.15)[0]
     taken = 0
     for i, (name, y) in enumerate(shares.items()):
         liquid, vapour = (
             sp.get_liquid(name),
-            quad(lambda t, i=i: film(t, [0.0, 0.0], 0.0).vapour_heat_capacities[i], 305, T)[0],
+            quad(lambda t, i=i: film(t, [0.0, 0.0]).vapour_heat_capacities[i], 305, T)[0],
         )
         taken += loading * y * (enthalpy(liquid, 305) - enthalpy(liquid, 293.15) + liquid.latent_heat(305) + vapour)
     assert taken / given_up == approx(1, abs=2e-3)

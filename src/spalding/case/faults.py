@@ -124,11 +124,15 @@ def _of_the_engine(case: PreparedCase) -> Iterator[Fault]:
         yield Fault("gas.engine", (value < number.low) | (value > number.high), f"{reason}. Check its reference")
 
 
+def coldest_start(case: PreparedCase) -> float:
+    freezing = min((c.temperature_range or (0.0,))[0] for c in case.own)
+    return max(0.6 * freezing, case.liquid.bounds[0])
+
+
 def _of_the_start(case: PreparedCase) -> Iterator[Fault]:
     liquid, T, pressure = case.liquid, case.droplet.temperature, case.far_gas.state(0.0)[1]
     field, y = "droplet.temperature", liquid.start
-    freezing = min((c.temperature_range or (0.0,))[0] for c in case.own)
-    coldest = max(0.6 * freezing, liquid.bounds[0])
+    coldest = coldest_start(case)
     yield Fault(
         field,
         coldest > T,

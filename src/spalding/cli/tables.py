@@ -1,5 +1,6 @@
 """The commands that tabulate the model with no integration, for checking another code against it."""
 
+from itertools import product
 from pathlib import Path
 from typing import Annotated
 
@@ -7,9 +8,9 @@ import numpy as np
 import typer
 
 import spalding as sp
-from spalding.basics.errors import CaseError
-from spalding.basics.paths import as_path
-from spalding.cli.app import PATH, CasePath, Columns
+from spalding.basics.errors import CaseError, printable
+from spalding.basics.paths import as_path, same_file
+from spalding.cli.app import PATH, CasePath, Columns, app
 from spalding.cli.delivery import Delivery, delivering
 from spalding.cli.inputs import files_read, read_case, read_case_and_axes
 
@@ -56,6 +57,27 @@ def properties(
     except CaseError as error:
         raise CaseError(error.reason, tuple(_OPTIONS.get(str(part), part) for part in error.field)) from None
     delivery.deliver(table)
+
+
+@app.command()
+def export(
+    case: CasePath,
+    file: Annotated[
+        Path | None, typer.Argument(parser=as_path, metavar="[FILE.c]", help="By default droplet.c.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(**PATH, help="The same, as an option.")] = None,
+    prefix: Annotated[str, typer.Option(help="What every name in the code starts with.")] = "spalding",
+) -> None:
+    """Write the case's source terms and its liquid's properties as a C99 file and its header."""
+    if file and out:
+        raise CaseError("names the C file a second time. Give it once", "--out")
+    given, source = read_case(case), file or out or Path("droplet.c")
+    header = source.parent / f"{source.stem}.h"
+    for path, read in product((source, header), files_read(given)):
+        if read and same_file(path, read):
+            raise CaseError(f"is an input of this command, {read}. Choose another name for the output").at(path)
+    sp.export_c(given.case, source, prefix=prefix)
+    print(f"The code is in {printable(source)} and {printable(header)}")
 
 
 def _is_a_file(text: str) -> bool:

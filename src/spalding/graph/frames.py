@@ -11,6 +11,7 @@ from spalding.graph import arrays, interpreter
 from spalding.graph.kernels import Constants, Kernel, Way
 
 _ARRAYS_PAY_FROM = 250  # lanes, from which NumPy is quicker than CasADi's interpreter
+_VECTORS_PAY_FROM = 5  # and from which the vector machine is
 
 
 @cache
@@ -42,6 +43,12 @@ class Frame:
         """Some lanes of a batch, in any order."""
         taken = copy(self)
         taken.lanes, taken._constants = (len(index),), self._constants.take(index)
+        return taken
+
+    def for_few(self) -> "Frame":
+        """The same, run lane by lane if that is quicker. Its last digits may then differ from a batch's."""
+        taken = copy(self)
+        taken._way = interpreter.bind if sum(self.lanes) < _VECTORS_PAY_FROM else self._way
         return taken
 
     def bind(self, kernel: Kernel, inputs: list[Array], output: Array) -> Callable[[], Any]:

@@ -14,18 +14,18 @@ from spalding.graph.kernels import Kernel
 from spalding.graph.links import AtStart, Call, Held, Link, Loop, links_of
 from spalding.graph.symbols import TRACING, column, needs_of
 
-_MOST_ITERATIONS = 100
+MOST_ITERATIONS = 100
 
 Run = Callable[[], Any]
 
 
 @dataclass
-class _Stage:
+class Stage:
     """A kernel that gives a call's arguments or a loop's first values; and a loop's body, which ends in its step."""
 
     values: list[Real]
     link: Link | None = None
-    body: Sequence["_Stage"] = ()
+    body: Sequence["Stage"] = ()
     kernel: Any = None
     rows: Any = None  # where the link's results are kept
 
@@ -37,28 +37,28 @@ class _Plan:
         self._given, self._defined, self._ask, self._starting = given, defined, ask, starting
         self._seen: set[Link] = set()
         self.replaced: list[tuple[list[Any], list[Real]]] = []
-        self.stages: list[_Stage] = []
+        self.stages: list[Stage] = []
 
-    def ending_in(self, values: list[Real]) -> list[_Stage]:
-        stages: list[_Stage] = []
-        self._add(stages, _Stage(values))
+    def ending_in(self, values: list[Real]) -> list[Stage]:
+        stages: list[Stage] = []
+        self._add(stages, Stage(values))
         return stages
 
-    def _add(self, stages: list[_Stage], stage: _Stage) -> None:
+    def _add(self, stages: list[Stage], stage: Stage) -> None:
         self._visit(stages, stage.values)
         stages.append(stage)
         self.stages.append(stage)
 
-    def _visit(self, stages: list[_Stage], values: list[Real]) -> None:
+    def _visit(self, stages: list[Stage], values: list[Real]) -> None:
         for link in links_of(needs_of(values)):
             if link in self._seen or link.symbols[0] in self._given:
                 continue
             self._seen.add(link)
             if isinstance(link, Loop):
-                self._add(stages, loop := _Stage(link.first, link))
+                self._add(stages, loop := Stage(link.first, link))
                 loop.body = self.ending_in([link.unsolved, *link.following])
             elif isinstance(link, Call) and (self._ask or not link.stand_ins):
-                self._add(stages, _Stage(link.arguments, link))
+                self._add(stages, Stage(link.arguments, link))
             elif self._starting or not isinstance(link, AtStart):
                 self._visit(stages, equations := self._equations(link))
                 self.replaced.append((link.symbols, equations))
@@ -94,14 +94,14 @@ class Program:
         starting: bool = False,
     ) -> None:
         plan = _Plan({symbol for group in inputs for symbol in group}, defined or {}, ask, starting)
-        self._stages = plan.ending_in([value for group in outputs for value in group])
+        self.stages = plan.ending_in([value for group in outputs for value in group])
         self._groups = [slice(*ends) for ends in pairwise(accumulate(map(len, outputs), initial=0))]
         results: list[Any] = []
         for stage in plan.stages:
             if stage.link:
                 stage.rows = slice(len(results), len(results) + len(stage.link.symbols))
                 results += stage.link.symbols
-        self._results = len(results)
+        self.results = len(results)
 
         columns = [column(stage.values) for stage in plan.stages]
         if plan.replaced:
@@ -122,11 +122,11 @@ class Program:
     def bound(self, frame: Frame, *inputs: Array) -> tuple[Run, list[Array]]:
         """A function that reads these very arrays whenever it is called, and the arrays that it then fills."""
         lanes = inputs[0].shape[1:] if inputs else frame.lanes
-        run, output = _bound(self._stages, frame, [*inputs, np.empty((self._results, *lanes))])
+        run, output = _bound(self.stages, frame, [*inputs, np.empty((self.results, *lanes))])
         return run, [output[group] for group in self._groups]
 
 
-def _bound(stages: Sequence[_Stage], frame: Frame, arrays: list[Array]) -> tuple[Run, Array]:
+def _bound(stages: Sequence[Stage], frame: Frame, arrays: list[Array]) -> tuple[Run, Array]:
     runs, results = [], arrays[-1]
     for stage in stages:
         output = np.empty((stage.kernel.rows, *results.shape[1:]))
@@ -160,7 +160,7 @@ def _looping(first: Array, step: Run, stepped: Array, values: Array) -> Run:
 
     def loop() -> None:
         values[:] = first
-        for _ in range(_MOST_ITERATIONS):
+        for _ in range(MOST_ITERATIONS):
             step()
             if not np.count_nonzero(unsolved):
                 return

@@ -43,11 +43,9 @@ def signs(case: PreparedCase) -> Iterator[Range]:
 def _shortening(physics: Physics, now: Exchange, fluids: Fluids) -> Real:
     """The change in lifetime that the second virial coefficients give, where diffusion and not heat sets the pace."""
     gas, surface, T = now.gas, now.surface, now.surface.temperature
-    whole, carrier = total(surface.vapours) + TINY, fluids.carrier(T, gas.pressure, gas.moisture).root
+    whole, carrier = total(surface.vapours) + TINY, fluids.carrier(T, gas.pressure, gas.inert).root
     pairs = zip(fluids.components, fluids.k, strict=True)
-    attractions = [
-        (1.0 - fluids.with_carrier(k, gas.moisture)) * fluid.soave(T, gas.pressure).root for fluid, k in pairs
-    ]
+    attractions = [(1.0 - fluids.with_carrier(k, gas.inert)) * fluid.soave(T, gas.pressure).root for fluid, k in pairs]
     ln_enhancement = carrier * (2.0 * dot(surface.vapours, attractions) / whole - carrier)
     # How fast each side's rate changes with the temperature, the first by Clausius and Clapeyron.
     latent, W = (dot(surface.vapours, each) / whole for each in (surface.latent_heats, physics.mixture.molar_masses))

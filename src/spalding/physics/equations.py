@@ -10,6 +10,7 @@ from spalding.physics.declarations import Declaration, LongestStep, Output, Prof
 from spalding.physics.droplet import Droplet
 from spalding.physics.exchange import exchange, outputs
 from spalding.physics.gas import gas_at
+from spalding.physics.host import Host
 from spalding.physics.interior import Interior
 from spalding.physics.model import Physics
 from spalding.physics.parcel import Loading, Parcel
@@ -33,6 +34,7 @@ class Problem:
     stretched: bool = False
     loading: Loading | None = None
     checked_gas: Outside | None = None
+    hosted: bool = False  # whether another program sets the gas, step by step
 
 
 def _paced(declaration: Declaration, pace: Real) -> Declaration:
@@ -57,7 +59,8 @@ class Equations:
         gas = gas_at(physics, time + problem.checked_gas(time) if problem.checked_gas else time)
         gas = _at_start(gas) if physics.gas.steady else gas
         self.parcel = parcel = Parcel(physics, problem.loading, gas) if problem.loading else None
-        gas = parcel.gas if parcel else gas
+        self.host = host = Host(physics, gas) if problem.hosted else None
+        gas = parcel.gas if parcel else host.gas if host else gas
 
         self.droplet = droplet = Droplet(physics, problem.interior, gas, time, logarithmic=problem.stretched)
         self.now = now = exchange(physics, gas, droplet.state)
@@ -70,6 +73,8 @@ class Equations:
         declared += droplet.declare(now, leeway)
         if parcel:
             declared = [*(_paced(each, parcel.pace) for each in declared), *parcel.declare(droplet, now)]
+        if host:
+            declared += host.declare(droplet, now, self.clock)
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
         declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
         declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]

@@ -17,9 +17,9 @@ def gas_at(physics: Physics, t: Real) -> GasState:
 
 
 def gas_state(
-    physics: Physics, T: Real, p: Real, velocity: list[Real], Y: list[Real], moisture: Real, W_inert: Real
+    physics: Physics, T: Real, p: Real, velocity: list[Real], Y: list[Real], inert: list[Real], W_inert: Real
 ) -> GasState:
-    carrier = Carrier(pressure=p, moisture=moisture, inert_molar_mass=W_inert)
+    carrier = Carrier(pressure=p, inert=inert, inert_molar_mass=W_inert)
     found = properties(physics, carrier, T, Y, ask=False)
     return GasState(
         **vars(carrier),
@@ -43,7 +43,7 @@ def density(physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> Real:
 
 def properties(physics: Physics, gas: Carrier, T: Real, Y: list[Real], *, ask: bool = True) -> GasProperties:
     """Likewise. `simulate` will `ask` Cantera for those of the film."""
-    found = physics.film_properties(T, Y, gas.moisture, ask=ask)
+    found = physics.film_properties(T, Y, gas.inert, ask=ask)
     for effect in physics.effects:
         found = effect.gas_properties(found, physics, gas, T, Y)
     return found
@@ -62,7 +62,7 @@ def saturated(physics: Physics, T: Real, p: Real, component: int | None = None) 
 
 def saturation_ratio(physics: Physics, gas: GasState, T: Real) -> Real:
     """The gas's water over what would saturate it at T. At the gas's temperature it is the relative humidity."""
-    return physics.mixture.water_in(gas.vapours, gas.moisture, gas.molar_mass) / saturated(physics, T, gas.pressure)
+    return physics.mixture.water_in(gas.vapours, gas.inert, gas.molar_mass) / saturated(physics, T, gas.pressure)
 
 
 def greatest_saturation(physics: Physics, gas: GasState) -> Real:

@@ -60,7 +60,7 @@ class Parcel:
             (u_0 + gained) / (1.0 + self._moving_mass)
             for u_0, gained in zip(start.velocity, self._momentum, strict=True)
         ]
-        self.gas = gas_state(physics, T, start.pressure, u, Y, start.moisture, start.inert_molar_mass)
+        self.gas = gas_state(physics, T, start.pressure, u, Y, start.inert, start.inert_molar_mass)
         self._heat_capacity = mass * properties(physics, self.gas, T, Y, ask=False).heat_capacity + self._dust
 
     def _warming(self, now: Exchange) -> list[Real]:

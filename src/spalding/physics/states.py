@@ -13,7 +13,7 @@ class Carrier:
     """What the gas keeps all through the film: its pressure, and the make-up of what is not the droplet's vapour."""
 
     pressure: Real
-    moisture: Real
+    inert: list[Real]  # mass fractions within the inert gas
     inert_molar_mass: Real
 
 

@@ -15,10 +15,10 @@ _MOST_IDLE = 0.12  # the share of the lanes that may have finished before they a
 class Stepping(ABC):
     """Droplets in lanes, each of which tries one step in every round. `droplets` says which is in each lane."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: Setup, verdicts: Verdicts | None = None) -> None:
         self.setup, self.step = setup, Step(setup.system, setup.frame)
         self.droplets: Array = np.arange(setup.state.shape[1])
-        self.verdicts = Verdicts(setup.problem.physics.ranges, len(self.droplets))
+        self.verdicts = verdicts or Verdicts(setup.problem.physics.ranges, len(self.droplets))
 
     @abstractmethod
     def arrive(self, state: Array, cubic: Array, moved: Array, observed: list[Array]) -> Array:
@@ -38,7 +38,7 @@ class Stepping(ABC):
         cubic = np.multiply.outer([1.0, 1.0, 0.0, 0.0], system.lump(state))
         moved = going = np.ones(len(h), bool)
         for _ in range(most_rounds):
-            state = self.step.jumped(state)
+            state, self.next_steps = self.step.jumped(state), h
             linearised, (longest, sum_of_rates), *observed = self.step.linearise(state)
             going = going & ~self.arrive(state, cubic, moved, observed) & np.isfinite(self.error(sum_of_rates))
             if not (left := np.count_nonzero(going)):

@@ -137,7 +137,13 @@ class Setup:
 
     @classmethod
     def of(
-        cls, case: PreparedCase, options: RunOptions, count: int | None = None, loading: Loading | None = None
+        cls,
+        case: PreparedCase,
+        options: RunOptions,
+        count: int | None = None,
+        loading: Loading | None = None,
+        *,
+        hosted: bool = False,
     ) -> "Setup":
         """`count` is the number of droplets in a batch, and None for one droplet."""
         options.require_axes(case.dimensions)
@@ -155,8 +161,9 @@ class Setup:
             physics=physics_of(case, tolerance),
             interior=Interior.of(case),
             limits=limits,
-            stretched=bool(count and not times and not loading),
+            stretched=bool(count and not (times or loading or hosted)),
             loading=loading,
+            hosted=hosted,
             checked_gas=Outside(partial(check_gas, case)) if may_fail else None,
         )
         system, numbers, functions = traced(System, problem)

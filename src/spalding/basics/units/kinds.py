@@ -16,6 +16,7 @@ class Kind:
 
 
 LENGTH = Kind("length", ("m", "mm", "um", "cm", "nm", "micron", "in"))
+MASS = Kind("mass", ("kg", "g", "mg"))
 TIME = Kind("time", ("s", "ms", "us", "min", "h"))
 TEMPERATURE = Kind("temperature", ("K", "degC", "degF"))
 PRESSURE = Kind("pressure", ("Pa", "kPa", "hPa", "MPa", "bar", "mbar", "atm", "psi", "mmHg", "torr"))

@@ -88,10 +88,8 @@ class RealGas(Effect):
                 detail="",
             )
 
-    def _k(self, z: list[Real], moisture: Real) -> Real:
-        return (
-            dot(z, [self.fluids.with_carrier(k, moisture) for k in self.fluids.k]) if self.k_ij is None else self.k_ij
-        )
+    def _k(self, z: list[Real], inert: list[Real]) -> Real:
+        return dot(z, [self.fluids.with_carrier(k, inert) for k in self.fluids.k]) if self.k_ij is None else self.k_ij
 
     # The gas
 
@@ -100,8 +98,8 @@ class RealGas(Effect):
         W = physics.mixture.molar_mass(Y, gas.inert_molar_mass)
         x = [clip(Y_i * W / W_i, 1e-100, 1.0) for Y_i, W_i in zip(Y, physics.mixture.molar_masses, strict=True)]
         vapours = summed(x, [fluid.soave(T, gas.pressure) for fluid in self.fluids.components])
-        carrier = summed([maximum(1.0 - total(x), 0.0)], [self.fluids.carrier(T, gas.pressure, gas.moisture)])
-        return Phase(vapours, carrier, self._k([x_i / total(x) for x_i in x], gas.moisture)), x, W
+        carrier = summed([maximum(1.0 - total(x), 0.0)], [self.fluids.carrier(T, gas.pressure, gas.inert)])
+        return Phase(vapours, carrier, self._k([x_i / total(x) for x_i in x], gas.inert)), x, W
 
     def gas_density(self, density: Real, physics: Physics, gas: Carrier, T: Real, Y: list[Real]) -> Real:
         return density / self._gas(physics, gas, T, Y)[0].Z
@@ -111,7 +109,7 @@ class RealGas(Effect):
     ) -> GasProperties:
         """ρD and c_V stay the ideal gas's."""
         (phase, x, W), c = self._gas(physics, gas, T, Y), properties.heat_capacity
-        x += [maximum(1.0 - total(x), 0.0) * share for share in self.fluids.inert_moles(gas.moisture)]
+        x += [maximum(1.0 - total(x), 0.0) * share for share in self.fluids.inert_moles(gas.inert)]
         mu, k = self.transport(T, gas.pressure / (phase.Z * R * T), x, properties.viscosity, properties.conductivity)
         c = c + maximum(R * phase.heat_capacity / W, -0.5 * c)
         return replace(properties, viscosity=mu, conductivity=k, heat_capacity=c)
@@ -124,12 +122,13 @@ class RealGas(Effect):
         else:
             fluid, k = self.fluids.components[component], self.fluids.k[component]
             curve = physics.liquid.curves["vapour_pressure"][component]
+        dry = physics.mixture.dry
         own = self.k_ij is not None and (component is not None or physics.mixture.water_index is not None)
         T, mean = (
             minimum(T, 0.95 * fluid.critical_temperature),
-            self._k([], 0.0) if own else self.fluids.with_carrier(k, 0.0),
+            self._k([], dry) if own else self.fluids.with_carrier(k, dry),
         )
-        found = dense.equilibrium([1.0], [fluid.matched(T, p, curve)], self.fluids.carrier(T, p, 0.0), mean, [0.0])
+        found = dense.equilibrium([1.0], [fluid.matched(T, p, curve)], self.fluids.carrier(T, p, dry), mean, [0.0])
         usable = (found.vapours[0] < 1.0) & (found.contrast > LAST_CONTRAST)
         return X * where(usable, found.vapours[0] * p / (curve(T) + 1e-100), 1.0)
 
@@ -168,9 +167,9 @@ class RealGas(Effect):
     def _solved(
         self, mixture: LiquidMixture, gas: GasState, T: Real, y: list[Real]
     ) -> tuple[dense.Equilibrium, list[Real]]:
-        liquid, carrier = self._liquid(mixture, gas, T, y), self.fluids.carrier(T, gas.pressure, gas.moisture)
+        liquid, carrier = self._liquid(mixture, gas, T, y), self.fluids.carrier(T, gas.pressure, gas.inert)
         excess, of_mixing = liquid.blended_activities()
-        found = dense.equilibrium(liquid.z, liquid.components, carrier, self._k(list(liquid.z), gas.moisture), excess)
+        found = dense.equilibrium(liquid.z, liquid.components, carrier, self._k(list(liquid.z), gas.inert), excess)
         return found, [h + more for h, more in zip(liquid.heats_of_evaporation(found.gas), of_mixing, strict=True)]
 
     def equilibrium(

@@ -70,30 +70,30 @@ class Fluids:
             tables[mixture.water_index] = _OF_WATER
         *self.k, self.k_of_water = ([k.get(s.identity, _GUESS) for s in mixture.inert] for k in (*tables, _OF_WATER))
 
-    def inert_moles(self, moisture: Real) -> list[Real]:
+    def inert_moles(self, inert: list[Real]) -> list[Real]:
         """The mole fractions within the inert gas."""
-        moles = [y / W for y, W in zip(self._mixture.inert_fractions(moisture), self._molar_masses, strict=True)]
+        moles = [y / W for y, W in zip(inert, self._molar_masses, strict=True)]
         return [n / total(moles) for n in moles]
 
-    def carrier(self, T: Real, p: Real, moisture: Real) -> Terms:
+    def carrier(self, T: Real, p: Real, inert: list[Real]) -> Terms:
         """The inert gas as one species."""
-        return summed(self.inert_moles(moisture), [fluid.soave(T, p) for fluid in self.inert])
+        return summed(self.inert_moles(inert), [fluid.soave(T, p) for fluid in self.inert])
 
-    def with_carrier(self, k: Sequence[Real], moisture: Real) -> Real:
+    def with_carrier(self, k: Sequence[Real], inert: list[Real]) -> Real:
         """The mean of a k over the inert gas, in which each species counts by its attraction."""
-        weights = [x * fluid.critical_root for x, fluid in zip(self.inert_moles(moisture), self.inert, strict=True)]
+        weights = [x * fluid.critical_root for x, fluid in zip(self.inert_moles(inert), self.inert, strict=True)]
         return dot(weights, k) / total(weights)
 
     def condenses(self, T: Real, p: Real) -> Real:
         """Above zero if the dry carrier is itself a liquid."""
-        carrier = Phase(self.carrier(T, p, 0.0))
+        carrier = Phase(self.carrier(T, p, self._mixture.dry))
         return carrier.theta - saturated_theta(carrier.B)
 
     @property
     def k_has_a_source(self) -> bool:
         """Whether the liquid is of hydrocarbons or water, and the carrier mostly of N2, CO2 and H2O, as air is."""
         mixture = self._mixture
-        shares = zip(mixture.inert, self.inert_moles(0.0), strict=True)
+        shares = zip(mixture.inert, self.inert_moles(mixture.dry), strict=True)
         known = all(hydrocarbon or i == mixture.water_index for i, hydrocarbon in enumerate(mixture.hydrocarbons))
         return known and sum(float(x) for species, x in shares if species.identity in ("N2", "CO2", "H2O")) > 0.7
 

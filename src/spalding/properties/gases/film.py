@@ -64,7 +64,7 @@ def _users_curves(mixture: GasMixture, name: str) -> dict[int, Curve]:
 
 
 class FilmProperties:
-    """Called with a temperature, the vapours' mass fractions and the inert gas's moisture. The vapours come first."""
+    """Called with a temperature, the vapours' mass fractions and those within the inert gas, by default dry."""
 
     UNCHANGING = True
     TRACED = (
@@ -109,9 +109,9 @@ class FilmProperties:
         unbroken = sound.size and np.ptp(sound) + 1 == sound.size
         return (float(T[sound[0]]), float(T[sound[-1]])) if unbroken else (0.0, 0.0)
 
-    def __call__(self, T: Real, Y: Sequence[Real], moisture: Real, *, ask: bool = True) -> GasProperties:
+    def __call__(self, T: Real, Y: Sequence[Real], within: Sequence[Real] = (), *, ask: bool = True) -> GasProperties:
         """With `ask` false, even a program that asks Cantera takes these from the fits."""
-        T, count, shares = clip(T, *TEMPERATURE_BOUNDS), len(Y), self._mixture.inert_fractions(moisture)
+        T, count, shares = clip(T, *TEMPERATURE_BOUNDS), len(Y), within or self._mixture.dry
         inert = clip(1.0 - total(Y), 1e-9, 2.0)
         masses = [*(clip(Y_i, 1e-100, 1.0) for Y_i in Y), *(inert * share for share in shares)]
         moles = [mass / W for mass, W in zip(masses, self._molar_masses, strict=True)]  # kmol in a kilogram

@@ -37,20 +37,11 @@ class GasMixture:
     """The species of a case. The gas that is not the droplet's vapour is called inert.
 
     The inert gas is a dry carrier of fixed make-up and, in humid gas about a droplet that is waterless or oily,
-    water vapour. `moisture` is that water's share of the inert gas's mass.
+    water vapour. `dry` has the mass fractions within the inert gas when it holds none of that water.
     """
 
     UNCHANGING = True
-    TRACED = (
-        "molar_masses",
-        "given",
-        "dry_share",
-        "dry_molar_mass",
-        "water_index",
-        "moist",
-        "_dry_fractions",
-        "_water",
-    )
+    TRACED = ("molar_masses", "given", "dry_share", "dry_molar_mass", "water_index", "moist", "dry", "_water")
 
     def __init__(self, liquids: tuple[Liquid, ...], composition: Composition) -> None:
         self.liquids, self.mechanism = liquids, composition.mechanism
@@ -79,7 +70,7 @@ class GasMixture:
         self.inert = list(carrier.values())
         masses = [species.molar_mass * shares[name] for name, species in carrier.items()]
         self.dry_molar_mass = sum(masses) / self.dry_share
-        self._dry_fractions = [mass / sum(masses) for mass in masses]
+        self.dry = [mass / sum(masses) for mass in masses]
 
         self.water_index = self.vapour_index("H2O")
         inert_water = any(species.identity == "H2O" for species in self.inert)
@@ -89,6 +80,7 @@ class GasMixture:
         self.moist = composition.humid if self.water_index is None else oily
         if self.moist:
             self.inert.append(find_species("H2O", self.mechanism, "gas.relative_humidity"))
+            self.dry.append(0.0)
         self._water = [(species.identity == "H2O") / species.molar_mass for species in self.inert]  # in mol/kg
 
     def _unknown_traces(self, composition: Composition) -> dict[str, float]:
@@ -120,21 +112,15 @@ class GasMixture:
         meant = self.mechanism.identify(name) if self.mechanism else identity(name)
         return next((i for i, species in enumerate(self.vapours) if species.identity == meant), None)
 
-    def inert_fractions(self, moisture: Real) -> list[Real]:
-        """The mass fractions of the species in `inert`, within the inert gas."""
-        if not self.moist:
-            return list(self._dry_fractions)
-        return [*(y * (1.0 - moisture) for y in self._dry_fractions), moisture]
-
-    def mixed(self, X_water: Real, added: Sequence[Real], repelled: Real = 0.0) -> tuple[list[Real], Real, Real]:
-        """The vapours' mass fractions, the moisture, and the inert gas's molar mass.
+    def mixed(self, X_water: Real, added: Sequence[Real], repelled: Real = 0.0) -> tuple[list[Real], list[Real], Real]:
+        """The vapours' mass fractions, those within the inert gas, and the inert gas's molar mass.
 
         Water makes up the mole fraction `X_water`; then vapours are mixed in to the mass fractions `added`.
         The share of the water that an oily droplet has `repelled` stays inert.
         """
         masses = [X * (1.0 - X_water) * W for X, W in zip(self.given, self.molar_masses, strict=True)]
         inert = self.dry_share * (1.0 - X_water) * self.dry_molar_mass
-        moisture: Real = 0.0
+        within: list[Real] = list(self.dry)
         inert_molar_mass: Real = self.dry_molar_mass
         if (i := self.water_index) is not None:
             masses[i] = masses[i] + X_water * self.molar_masses[i]
@@ -143,13 +129,14 @@ class GasMixture:
             if i is not None:
                 water, masses[i] = repelled * masses[i], (1.0 - repelled) * masses[i]
             inert, moles = inert + water, self.dry_share * (1.0 - X_water) + water * self._water[-1]
-            moisture, inert_molar_mass = water / inert, inert / moles
+            within = [*(y * (1.0 - water / inert) for y in self.dry[:-1]), water / inert]
+            inert_molar_mass = inert / moles
         scale = (1.0 - total(added)) / (inert + total(masses))
-        return [m * scale + Y for m, Y in zip(masses, added, strict=True)], moisture, inert_molar_mass
+        return [m * scale + Y for m, Y in zip(masses, added, strict=True)], within, inert_molar_mass
 
-    def water_in(self, Y: Sequence[Real], moisture: Real, molar_mass: Real) -> Real:
+    def water_in(self, Y: Sequence[Real], within: Sequence[Real], molar_mass: Real) -> Real:
         """The mole fraction of water in a gas."""
-        inert = (1.0 - total(Y)) * molar_mass * dot(self.inert_fractions(moisture), self._water)
+        inert = (1.0 - total(Y)) * molar_mass * dot(within, self._water)
         return inert if (i := self.water_index) is None else inert + Y[i] * molar_mass / self.molar_masses[i]
 
     def molar_mass(self, Y: Sequence[Real], inert_molar_mass: Real) -> Real:

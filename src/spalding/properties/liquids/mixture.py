@@ -1,6 +1,6 @@
 """The liquid in a droplet, of one component or many: mixing rules and vapour pressures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -39,7 +39,16 @@ class LiquidMixture:
     `arrays` gives each droplet of a batch its own "fractions", or its own constant for a pure liquid's property.
     """
 
-    TRACED: tuple[str, ...] = ("start", "pure", "_phases", "bounds", "solids", "molar_masses", "_critical", "curves")
+    TRACED: tuple[str, ...] = (
+        "start",
+        "pure",
+        "_phases",
+        "bounds",
+        "solids",
+        "molar_masses",
+        "critical_temperatures",
+        "curves",
+    )
 
     solids: Solids | None = None
 
@@ -54,8 +63,8 @@ class LiquidMixture:
         self._phases = phases(self.components, blend.activity if blend else None)
         self.pure = len(self.components) == 1
         self.molar_masses = [c.molar_mass for c in self.components]
-        self._critical = [c.critical_temperature for c in self.components]
-        self.bounds = (0.15 * min(self._critical), max(self._critical))
+        self.critical_temperatures = [c.critical_temperature for c in self.components]
+        self.bounds = (0.15 * min(self.critical_temperatures), max(self.critical_temperatures))
         self.curves: dict[str, list[Curve]] = {
             name: [for_equations(getattr(c, name).curve) for c in self.components]
             for name in LIQUID_PROPERTIES
@@ -79,14 +88,19 @@ class LiquidMixture:
 
     def _each(self, name: str, T: Real) -> list[Real]:
         """Each component's property. One above its own critical temperature keeps the value that it has there."""
-        return [curve(minimum(T, T_c)) for curve, T_c in zip(self.curves[name], self._critical, strict=True)]
+        return [
+            curve(minimum(T, T_c)) for curve, T_c in zip(self.curves[name], self.critical_temperatures, strict=True)
+        ]
 
     def _each_dissolved(self, name: str, T: Real, y: Fractions) -> list[Real]:
         """Likewise, but a component nears its critical point no faster than the blend does, which spares it a kink."""
         if self.pure:
             return self._each(name, T)
         reduced = clip(T / self.critical_temperature(y), SATURATED_UP_TO, 1.0)
-        return [curve(minimum(T, T_c * reduced)) for curve, T_c in zip(self.curves[name], self._critical, strict=True)]
+        return [
+            curve(minimum(T, T_c * reduced))
+            for curve, T_c in zip(self.curves[name], self.critical_temperatures, strict=True)
+        ]
 
     def mole_fractions(self, y: Fractions) -> Fractions:
         moles = [y_i / W for y_i, W in zip(y, self.molar_masses, strict=True)]
@@ -124,7 +138,7 @@ class LiquidMixture:
 
     def critical_temperature(self, y: Fractions) -> Real:
         """By Kay's rule."""
-        return dot(self.mole_fractions(y), self._critical)
+        return dot(self.mole_fractions(y), self.critical_temperatures)
 
     def activity_coefficients(self, T: Real, y: Fractions) -> list[Real]:
         return self._phases(T, self.mole_fractions(y)) if self._phases else [1.0] * len(self.molar_masses)
@@ -133,6 +147,18 @@ class LiquidMixture:
         """Raoult's law, with the blend's activity coefficients if it has any. These go on rising past T_c."""
         x, gammas = self.mole_fractions(y), self.activity_coefficients(T, y)
         return [g * x_i * p_sat(T) for g, x_i, p_sat in zip(gammas, x, self.curves["vapour_pressure"], strict=True)]
+
+    def properties(self, T: Real, y: Fractions) -> Iterator[tuple[str, Real]]:
+        """Each that it has. The latent heat is for a kilogram of the vapour that is in equilibrium with it."""
+        pressures = self.partial_pressures(T, y)
+        # Each component's mass in the vapour. The trace of its mass in the liquid serves if nothing is volatile.
+        masses = [p * W + 1e-200 * y_i for p, W, y_i in zip(pressures, self.molar_masses, y, strict=False)]
+        of_the_vapour = {
+            "latent_heat": dot(masses, self.heats_of_evaporation(T, y)) / total(masses),
+            "vapour_pressure": total(pressures),
+        }
+        for name in filter(self.has, LIQUID_PROPERTIES):
+            yield name, of_the_vapour[name] if name in of_the_vapour else getattr(self, name)(T, y)
 
     def boiling_point(self, pressure: float) -> float:
         """The bubble point of the starting liquid, or its critical temperature if that is lower."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
-from spalding.basics.numerics import ATMOSPHERE, Array, dot, total
+from spalding.basics.numerics import ATMOSPHERE, Array, total
 from spalding.case import Case
 from spalding.case.case import MEASURES, Template
 from spalding.case.prepared import PreparedCase
@@ -74,7 +74,7 @@ def property_table(
         pressure = float(MEASURES["gas.pressure"].check(pressure, "pressure"))
     T = _temperatures(mixture, start, stop, count)
     with np.errstate(all="ignore"):
-        properties = {name: values + 0.0 * T for name, values in _properties(mixture, T)}
+        properties = {name: values + 0.0 * T for name, values in mixture.properties(T, mixture.start)}
         boiling_point = _boiling_point(mixture, pressure)
         warnings = [*_of_the_liquid(given), *_beyond_the_data(mixture, T, boiling_point)]
     warnings += [f"the {n} is negative or not finite in some rows" for n, v in properties.items() if not _sound(v)]
@@ -128,19 +128,6 @@ def _temperatures(mixture: LiquidMixture, start: Any, stop: Any, count: Any) -> 
         reason = f"the table would run from {low:g} K to {high:g} K. Give both ends, the lower first (a number is in K)"
         raise CaseError(reason, "start" if stop is None else "stop")
     return np.linspace(low, high, int(count))
-
-
-def _properties(mixture: LiquidMixture, T: Array) -> Iterator[tuple[str, Any]]:
-    y = mixture.start
-    pressures = mixture.partial_pressures(T, y)
-    # Each component's mass in the vapour. The trace of its mass in the liquid serves if nothing is volatile.
-    masses = [p * c.molar_mass + 1e-200 * y_i for p, c, y_i in zip(pressures, mixture.components, y, strict=False)]
-    of_the_vapour = {
-        "latent_heat": dot(masses, mixture.heats_of_evaporation(T, y)) / total(masses),
-        "vapour_pressure": total(pressures),
-    }
-    for name in filter(mixture.has, LIQUID_PROPERTIES):
-        yield name, of_the_vapour[name] if name in of_the_vapour else getattr(mixture, name)(T, y)
 
 
 def _boiling_point(mixture: LiquidMixture, pressure: float) -> float:

@@ -1,86 +1,38 @@
 """The exchange at the start of a case, or of a batch, as named numbers and warnings."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from spalding.basics.errors import CaseError, SolverError
-from spalding.basics.numerics import Array, Real, absolute, total, where
+from spalding.basics.numerics import Array, absolute, total, where
 from spalding.case.faults import NEAR_CRITICAL
 from spalding.case.prepared import PreparedCase
 from spalding.case.warnings import input_warnings
 from spalding.graph import Frame, Program, or_nan, traced, unknown
 from spalding.physics.assembly import physics_of
-from spalding.physics.exchange import exchange, outputs
-from spalding.physics.gas import density, gas_at
-from spalding.physics.liquid import liquid_density
+from spalding.physics.gas import gas_at
 from spalding.physics.model import Physics
 from spalding.physics.ranges import of_the_liquid
-from spalding.physics.states import DropletState, Exchange
+from spalding.physics.sources import TOLERANCE, at_the_start, source_terms
 from spalding.physics.stopping import past_critical
 from spalding.solve.options import RunOptions
 from spalding.solve.stopping import UNFINISHED
 from spalding.solve.warnings import Verdicts
-from spalding.studies.rates.result import QUANTITIES
 from spalding.studies.rates.wet_bulb import wet_bulb_temperature
-
-Key = tuple[str, Any]  # a quantity, with its species or its component if it has parts, and otherwise None
 
 _NO_WET_BULB = "there is no wet-bulb temperature below the critical point"
 _BOILS = 1.3e4  # what `Surface.boiling` comes to at the boiling point
-
-
-def _starting_exchange(physics: Physics, T: Real) -> Exchange:
-    """With the whole droplet at a temperature."""
-    gas, y = gas_at(physics, 0.0), physics.liquid.start
-    rho = liquid_density(physics, gas, T, y)
-    droplet = DropletState(
-        time=0.0,
-        diameter=physics.diameter,
-        mass=math.pi / 6.0 * physics.diameter**3 * rho,
-        density=rho,
-        temperature=T,
-        surface_temperature=T,
-        fractions=y,
-        surface_fractions=y,
-        velocity=physics.velocity,
-        slip=[u_gas - u for u_gas, u in zip(gas.velocity, physics.velocity, strict=True)],
-    )
-    return exchange(physics, gas, droplet)
-
-
-def _quantities(physics: Physics, now: Exchange) -> Iterator[tuple[Key, Real]]:
-    film, found = now.film, now.film.properties
-    rho = density(physics, now.gas, film.temperature, film.vapours)
-    whole = {output.name: output.value for output in outputs(now) if output.name in QUANTITIES} | {
-        "surface_vapour_fraction": total(film.surface_vapours),
-        "gas_density": now.gas.density,
-        "film_vapour_fraction": total(film.vapours),
-        "film_density": rho,
-        "film_viscosity": found.viscosity,
-        "film_conductivity": found.conductivity,
-        "film_heat_capacity": found.heat_capacity,
-        "film_diffusivity": found.rho_D / rho,
-    }
-    in_parts = {
-        "species_evaporation_rates": now.vapour.rates,
-        "species_surface_vapour_fractions": film.surface_vapours,
-        "vapour_heat_capacities": found.vapour_heat_capacities,
-        "drag_force": [now.droplet.mass * now.drag_rate * slip for slip in now.droplet.slip],
-    }
-    yield from (((name, None), value) for name, value in whole.items() if not isinstance(value, tuple))
-    yield from (((name, i), part) for name, parts in in_parts.items() for i, part in enumerate(parts))
 
 
 class _Programs:
     """Each takes the droplet's temperature."""
 
     def __init__(self, physics: Physics) -> None:
-        now = _starting_exchange(physics, T := unknown())
-        self.keys, values = zip(*_quantities(physics, now), strict=True)
+        now = at_the_start(physics, gas_at(physics, 0.0), T := unknown())
+        self.keys, values = zip(*source_terms(physics, now), strict=True)
         hottest = NEAR_CRITICAL * physics.liquid.critical_temperature(physics.liquid.start)
         search = [now.gas.temperature, physics.liquid.bounds[0], hottest, now.heat.conductance]
         self.values = Program([[T]], [values, [or_nan(total(values), values)], search])
@@ -95,7 +47,7 @@ class States:
     """One state that has been checked, or `count` of them. `warnings` tells where each warning applies."""
 
     def __init__(self, case: PreparedCase, options: RunOptions, count: int | None) -> None:
-        self._case, self._physics = case, physics_of(case)
+        self._case, self._physics = case, physics_of(case, TOLERANCE)
         self._programs, numbers, functions = traced(_Programs, self._physics)
         self._frame = Frame(numbers, functions, count)
         T = np.full((1, *self._frame.lanes), case.droplet.temperature, float)

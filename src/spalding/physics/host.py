@@ -1,0 +1,65 @@
+"""A gas that belongs to another program, which holds it still for each of its steps."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from spalding.basics.numerics import Real, dot, minimum, total
+from spalding.graph import at_start, unknown, unknowns
+from spalding.physics.declarations import Declaration, LongestStep, Output, Variable
+from spalding.physics.droplet import Droplet
+from spalding.physics.gas import gas_state
+from spalding.physics.liquid import liquid_heat_capacities
+from spalding.physics.model import Physics
+from spalding.physics.states import Exchange, GasState
+from spalding.properties.liquids.mixture import SATURATED_UP_TO
+
+_POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(6))
+
+
+def datum(T_start: Real, critical_temperatures: list[Real]) -> Real:
+    """The temperature from which a liquid's heat is counted: its first, unless a component is then nearly critical."""
+    for T_c in critical_temperatures:
+        T_start = minimum(T_start, SATURATED_UP_TO * T_c)
+    return T_start
+
+
+class Host:
+    """What the host sets for each step is `given`. Those are unknowns with no rates, so one graph serves every step."""
+
+    def __init__(self, physics: Physics, start: GasState) -> None:
+        self._physics, self._start, self.end = physics, start, unknown()
+        T, p, W = unknowns(3)
+        u, Y, inert = (unknowns(len(each)) for each in (start.velocity, start.vapours, start.inert))
+        self.gas, self.given = gas_state(physics, T, p, u, Y, inert, W), [self.end, T, p, W, *u, *Y, *inert]
+
+    def declare(self, droplet: Droplet, now: Exchange, clock: Real) -> Iterator[Declaration]:
+        """The outputs are for each kilogram of the class at the start, and change by just what the gas exchanges."""
+        start, state = self._start, now.droplet
+        first = [1.0, start.temperature, start.pressure, start.inert_molar_mass]
+        for value, at_first in zip(self.given, [*first, *start.velocity, *start.vapours, *start.inert], strict=True):
+            yield Variable(value=value, start=at_first, rate=0.0, scale=math.inf)
+        yield LongestStep(self.end - clock)
+
+        number, left = at_start(1.0 / droplet.start_mass), droplet.size.mass_left
+        from_walls, impulses = unknown(), unknowns(len(state.velocity))
+        yield Variable(value=from_walls, start=0.0, rate=number * now.heat_from_walls, scale=math.inf)
+        for impulse, g in zip(impulses, self._physics.gravity or [0.0] * len(impulses), strict=True):
+            weight = g * left * (1.0 - now.gas.density / state.density)
+            yield Variable(value=impulse, start=0.0, rate=weight, scale=math.inf)
+
+        yield Output("held", "", [left * x for x in (*state.fractions, self._heat(now), *state.velocity)])
+        yield Output("from outside", "", [*[0.0] * len(state.fractions), from_walls, *impulses])
+        yield Output("conductance", "W/K", number * now.heat.conductance)
+
+    def _heat(self, now: Exchange) -> Real:
+        """In a kilogram of the liquid, above that in its separate components at the datum."""
+        physics, state, liquid = self._physics, now.droplet, self._physics.liquid
+        low = datum(physics.temperature, liquid.critical_temperatures)
+        middle, half = 0.5 * (state.temperature + low), 0.5 * (state.temperature - low)
+        c = liquid_heat_capacities(physics, now.gas, state, [middle + x * half for x in _POINTS])
+        heats = zip(liquid.latent_heats(low), liquid.heats_of_evaporation(low, state.fractions), strict=True)
+        return half * dot(_WEIGHTS, c) + total(
+            y * (pure - mixed) for y, (pure, mixed) in zip(state.fractions, heats, strict=False)
+        )

@@ -1,0 +1,148 @@
+"""A host's gas, as the film sees it and as the host counts its species and their enthalpies."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spalding.basics.errors import CaseError
+from spalding.basics.numerics import Array
+from spalding.case import Gas
+from spalding.case.case import Template
+from spalding.case.faults import gas_faults, refuse
+from spalding.case.prepared import PreparedCase
+from spalding.properties.gases.mixture import LEAST_INERT
+from spalding.properties.gases.species import Species, formula, identity
+
+CARRIERS = ("N2", "O2", "H2O", "CO2", "CO", "H2", "CH4", "Ar", "He")  # that the film knows; it leaves any others out
+_STANDARD = 298.15  # K, at which the enthalpy of a vapour in a `Gas` is zero
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """A gas at one instant."""
+
+    temperature: float
+    pressure: float
+    molar_mass: float
+    heat_capacity: float
+    vapours: Array  # mass fractions, as the next are
+    inert: Array
+
+    @property
+    def left_out(self) -> float:
+        return float(1.0 - self.vapours.sum() - self.inert.sum())
+
+    def given(self, molar_masses: Array, velocity: Sequence[float]) -> list[float]:
+        """What `Host` takes. The known carriers stand for the rest, but the molar mass is the true one."""
+        moles = 1.0 / self.molar_mass - self.vapours @ (1.0 / molar_masses)
+        if not (moles * self.molar_mass >= LEAST_INERT * (1 - 1e-6) and (known := self.inert.sum()) > 0.0):
+            raise CaseError(f"must hold at least {LEAST_INERT:g} by mole of one of {', '.join(CARRIERS)}", "gas")
+        W_inert = (1.0 - self.vapours.sum()) / moles
+        return [self.temperature, self.pressure, W_inert, *velocity, *self.vapours, *(self.inert / known)]
+
+
+class Basis:
+    """Some species of a host. `names` are its own for the droplets' vapours, with None for water if it has none."""
+
+    def __init__(
+        self, case: PreparedCase, species: Sequence[tuple[str, Any]], enthalpy: Callable[[int, float], float]
+    ) -> None:
+        """`species` are the host's names with their formulas, and `enthalpy` gives that of one of them in J/kg."""
+        mixture, identities = case.mixture, [identity(name, atoms) for name, atoms in species]
+        places = [
+            _place(vapour, liquid.name, species, identities)
+            for vapour, liquid in zip(mixture.vapours, mixture.liquids, strict=True)
+        ]
+        for place, liquid, vapour in zip(places, case.own, mixture.vapours, strict=False):
+            if place is None:
+                tried = ", ".join(dict.fromkeys([liquid.name, vapour.name, *filter(None, [_written(vapour)])]))
+                reason = f"has no one species that is the vapour of {liquid}; these were tried: {tried}"
+                raise CaseError(
+                    f"{reason}. Use a mechanism that has it, or give the liquid that species as its vapour", "gas"
+                )
+        self.names = [None if place is None else species[place][0] for place in places]
+        anchors = [liquid.critical_temperature / 2 for liquid in mixture.liquids]
+        self.anchored = np.array([0.0 if i is None else enthalpy(i, T) for i, T in zip(places, anchors, strict=True)])
+
+        # Rows for the vapours and then the inert species. An oily droplet leaves some of the water inert.
+        self._vapours, self._shares = len(places), np.zeros((len(places) + len(mixture.inert), len(species)))
+        for row, place in enumerate([*places, *(_first(identities, each.identity, species) for each in mixture.inert)]):
+            self._shares[row, [] if place is None else place] = 1.0
+        if mixture.water_index is not None and mixture.moist:
+            self._shares[[mixture.water_index, -1]] *= [[1.0 - case.water_repelled], [case.water_repelled]]
+
+    def sample(self, Y: Array, **state: float) -> Sample:
+        seen = self._shares @ np.maximum(Y, 0.0)
+        return Sample(vapours=seen[: self._vapours], inert=seen[self._vapours :], **state)
+
+
+def _first(identities: list[str], wanted: str, species: Sequence[tuple[str, Any]]) -> int | None:
+    """Excited states share a formula, and come under longer names."""
+    alike = (i for i, each in enumerate(identities) if each == wanted)
+    return min(alike, key=lambda i: len(species[i][0]), default=None)
+
+
+def _place(vapour: Species, liquid: str, species: Sequence[tuple[str, Any]], identities: list[str]) -> int | None:
+    """By what the vapour is, by the liquid's name, or as the only species with its formula that is nothing else."""
+    isomers = [
+        i for i, (name, atoms) in enumerate(species) if atoms == vapour.formula and identities[i] == name.lower()
+    ]
+    named = (_first(identities, name, species) for name in (vapour.identity, liquid.lower()))
+    return next((i for i in named if i is not None), isomers[0] if len(isomers) == 1 else None)
+
+
+def _written(vapour: Species) -> str:
+    return "".join(f"{element}{count:g}" if count != 1 else element for element, count in sorted(vapour.formula or ()))
+
+
+class CanteraGas:
+    """Any Solution, which is only read."""
+
+    def __init__(self, case: PreparedCase, gas: Any) -> None:
+        if gas.thermo_model != "ideal-gas":
+            raise CaseError(f"is a {gas.thermo_model} phase, but needs an ideal-gas one. Load that by its name", "gas")
+        species = gas.species()
+
+        def enthalpy(i: int, T: float) -> float:
+            return float(species[i].thermo.h(T) / species[i].molecular_weight)
+
+        self.basis = Basis(case, [(each.name, formula(each.composition)) for each in species], enthalpy)
+
+    def sample(self, gas: Any, time: float) -> tuple[Sample, None]:
+        W = gas.mean_molecular_weight / 1000.0
+        return self.basis.sample(
+            gas.Y, temperature=gas.T, pressure=gas.P, molar_mass=W, heat_capacity=gas.cp_mass
+        ), None
+
+
+class OwnGas:
+    """A `Gas`. Its species are the shipped ones, and each vapour's enthalpy is zero at 298.15 K."""
+
+    def __init__(self, case: PreparedCase, gas: Gas) -> None:
+        self._case, self._own = case, PreparedCase(Template(**dict(case.case) | {"gas": gas}))  # type: ignore[call-overload]
+        mixture = self._own.mixture
+        species = list({each.identity: each for each in (*mixture.vapours, *mixture.inert)}.values())
+        self._places = [
+            [each.identity for each in species].index(s.identity) for s in (*mixture.vapours, *mixture.inert)
+        ]
+
+        def enthalpy(i: int, T: float) -> float:
+            x, weights = np.polynomial.legendre.leggauss(8)
+            c = self._own.film_properties.vapour_heat_capacities(_STANDARD + (T - _STANDARD) * (x + 1) / 2)
+            return float(weights @ np.broadcast_to(c[i], x.shape) * (T - _STANDARD) / 2) if i < len(c) else 0.0
+
+        self.basis = Basis(case, [(each.name, each.formula) for each in species], enthalpy)
+
+    def sample(self, gas: Gas, time: float) -> tuple[Sample, list[float] | None]:
+        """With its velocity, if it was given one."""
+        own = self._own
+        refuse(gas_faults(own, time))
+        (T, p), (Y, inert, W) = own.far_gas.state(time), own.mixture.mixed(*own.far_gas.vapour_content(time)[1:])
+        masses = np.bincount(self._places, [*Y, *((1.0 - sum(Y)) * y for y in inert)])
+        c, W = own.film_properties(T, Y, inert).heat_capacity, own.mixture.molar_mass(Y, W)
+        sample = self.basis.sample(
+            masses, temperature=float(T), pressure=float(p), molar_mass=float(W), heat_capacity=float(c)
+        )
+        return sample, list(map(float, own.far_gas.velocity(time))) if "velocity" in gas.model_fields_set else None
