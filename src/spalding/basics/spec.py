@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     class _Model:
         model_fields: ClassVar[dict[str, Any]]
         model_copy: ClassVar[Any]
+        model_fields_set: ClassVar[set[str]]
 
         def __init__(self, **fields: Any) -> None: ...
 else:

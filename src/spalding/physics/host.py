@@ -1,7 +1,7 @@
 """A gas that belongs to another program, which holds it still for each of its steps."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from spalding.properties.liquids.mixture import SATURATED_UP_TO
 _POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(6))
 
 
-def datum(T_start: Real, critical_temperatures: list[Real]) -> Real:
+def datum(T_start: Real, critical_temperatures: Sequence[Real]) -> Real:
     """The temperature from which a liquid's heat is counted: its first, unless a component is then nearly critical."""
     for T_c in critical_temperatures:
         T_start = minimum(T_start, SATURATED_UP_TO * T_c)

@@ -75,6 +75,6 @@ def source_terms(physics: Physics, now: Exchange) -> Iterator[tuple[Key, Real]]:
         "vapour_heat_capacities": found.vapour_heat_capacities,
         "drag_force": [now.droplet.mass * now.drag_rate * slip for slip in now.droplet.slip],
     }
-    first = {name: whole[name] for name in UNITS if name in whole}  # so that the sources lead
-    yield from (((name, None), value) for name, value in (first | whole).items() if not isinstance(value, tuple))
+    whole = {"evaporation_rate": now.evaporation_rate} | whole  # so that it leads
+    yield from (((name, None), value) for name, value in whole.items() if not isinstance(value, tuple))
     yield from (((name, i), part) for name, parts in in_parts.items() for i, part in enumerate(parts))

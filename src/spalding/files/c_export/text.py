@@ -114,7 +114,7 @@ class Export:
             f"The carrier, by mass: {', '.join(carrier)}",
             *["The film is that of t = 0, when unsteady_gas makes it thinnest."] * case.model.unsteady_gas,
             "",
-            "A state gives no code, but its numbers are less sure, where:",
+            "The numbers are less sure in these states, for which no code is returned:",
             *(f"  {message}" for message in ranges),
             "",
             f"The case: {case_text}",

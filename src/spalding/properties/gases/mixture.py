@@ -70,7 +70,7 @@ class GasMixture:
         self.inert = list(carrier.values())
         masses = [species.molar_mass * shares[name] for name, species in carrier.items()]
         self.dry_molar_mass = sum(masses) / self.dry_share
-        self.dry = [mass / sum(masses) for mass in masses]
+        self.dry: list[Real] = [mass / sum(masses) for mass in masses]
 
         self.water_index = self.vapour_index("H2O")
         inert_water = any(species.identity == "H2O" for species in self.inert)

@@ -71,7 +71,7 @@ class Basis:
         for row, place in enumerate([*places, *(_first(identities, each.identity, species) for each in mixture.inert)]):
             self._shares[row, [] if place is None else place] = 1.0
         if mixture.water_index is not None and mixture.moist:
-            self._shares[[mixture.water_index, -1]] *= [[1.0 - case.water_repelled], [case.water_repelled]]
+            self._shares[[mixture.water_index, -1]] *= np.array([[1.0 - case.water_repelled], [case.water_repelled]])
 
     def sample(self, Y: Array, **state: float) -> Sample:
         seen = self._shares @ np.maximum(Y, 0.0)
@@ -121,7 +121,7 @@ class OwnGas:
     """A `Gas`. Its species are the shipped ones, and each vapour's enthalpy is zero at 298.15 K."""
 
     def __init__(self, case: PreparedCase, gas: Gas) -> None:
-        self._case, self._own = case, PreparedCase(Template(**dict(case.case) | {"gas": gas}))  # type: ignore[call-overload]
+        self._case, self._own = case, PreparedCase(Template(**dict(case.case) | {"gas": gas}))
         mixture = self._own.mixture
         species = list({each.identity: each for each in (*mixture.vapours, *mixture.inert)}.values())
         self._places = [
@@ -140,7 +140,7 @@ class OwnGas:
         own = self._own
         refuse(gas_faults(own, time))
         (T, p), (Y, inert, W) = own.far_gas.state(time), own.mixture.mixed(*own.far_gas.vapour_content(time)[1:])
-        masses = np.bincount(self._places, [*Y, *((1.0 - sum(Y)) * y for y in inert)])
+        masses = np.bincount(self._places, np.array([*Y, *((1.0 - sum(Y)) * y for y in inert)]))
         c, W = own.film_properties(T, Y, inert).heat_capacity, own.mixture.molar_mass(Y, W)
         sample = self.basis.sample(
             masses, temperature=float(T), pressure=float(p), molar_mass=float(W), heat_capacity=float(c)

@@ -189,7 +189,7 @@ class Droplets:
             with within("velocity"):
                 wind = MEASURES["gas.velocity"].constant(velocity)
         wind = self._wind(before.time) if wind is None else wind
-        wind = components(tuple(wind) if np.ndim(wind) else wind, self._case.dimensions, "velocity")
+        wind = components(tuple(wind) if isinstance(wind, list) else wind, self._case.dimensions, "velocity")
         after = HostedStep(self._setup, before, dt, sample.given(self._molar_masses, wind), self._verdicts).after
 
         lost = (before.held - after.held + after.outside - before.outside) @ self._masses
