@@ -134,3 +134,14 @@ def test_species_that_the_film_leaves_out_are_warned_of():
 def test_a_gas_that_will_not_do(gas, message):
     with pytest.raises(sp.CaseError, match=message):
         sp.Droplets(DODECANE, mass=1).advance(1e-4, gas())
+
+
+def test_a_particle_dries_and_takes_up_water_again():
+    case = droplet("water", 2e-6, 293.15, 293.15, solute={"NaCl": 0.1})
+    drops = sp.Droplets(case, mass=1e-3)
+    assert drops.advance(0.1, case.gas).masses == {"H2O": approx(9e-4, rel=1e-3)}
+    assert drops.diameters == approx([0.7336e-6], rel=5e-3)  # a compact crystal
+    drops.advance(2, case.gas.replace(relative_humidity=0.8))
+    assert drops.diameters == approx([2.003 * 0.7336e-6], rel=5e-3)
+    with pytest.raises(sp.CaseError, match=r"model\.mixing: cannot follow"):
+        sp.Droplets(changed(case, model={"mixing": "diffusion", "interior_nodes": 5}), mass=1).advance(0.1, case.gas)

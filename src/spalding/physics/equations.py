@@ -8,6 +8,7 @@ from spalding.basics.numerics import TINY, Real, absolute, clip
 from spalding.graph import Outside, at_start, unknown
 from spalding.physics.declarations import Declaration, LongestStep, Output, Profile, Variable
 from spalding.physics.droplet import Droplet
+from spalding.physics.duct import Duct
 from spalding.physics.exchange import exchange, outputs
 from spalding.physics.gas import gas_at
 from spalding.physics.host import Host
@@ -15,7 +16,7 @@ from spalding.physics.interior import Interior
 from spalding.physics.model import Physics
 from spalding.physics.parcel import Loading, Parcel
 from spalding.physics.states import GasState
-from spalding.physics.stopping import Limits, Stopping
+from spalding.physics.stopping import ENDLESS_GROWTH, Limits, Stopping
 
 D = TypeVar("D", bound=Declaration)
 
@@ -58,13 +59,16 @@ class Equations:
         time = clip(self.clock, 0.0, problem.limits.end)  # a trial step may look beyond both
         gas = gas_at(physics, time + problem.checked_gas(time) if problem.checked_gas else time)
         gas = _at_start(gas) if physics.gas.steady else gas
-        self.parcel = parcel = Parcel(physics, problem.loading, gas) if problem.loading else None
+        loading = problem.loading
+        parcel = (Duct if loading.duct else Parcel)(physics, loading, gas) if loading else None
+        gas, age = (parcel.gas, parcel.age(time)) if parcel else (gas, time)
         self.host = host = Host(physics, gas) if problem.hosted else None
-        gas = parcel.gas if parcel else host.gas if host else gas
+        gas = host.gas if host else gas
 
-        self.droplet = droplet = Droplet(physics, problem.interior, gas, time, logarithmic=problem.stretched)
+        self.droplet = droplet = Droplet(physics, problem.interior, gas, age, logarithmic=problem.stretched)
         self.now = now = exchange(physics, gas, droplet.state)
-        self.stopping = Stopping(physics, problem.limits, droplet, now, self.clock)
+        settling = parcel.settling(now) if parcel and problem.limits.t_end is None else now
+        self.stopping = Stopping(physics, problem.limits, droplet, settling, self.clock)
         self.pace = droplet.size.z if problem.stretched else 1.0
 
         # What happens to the last of a droplet changes its lifetime little, so its steps may then err more.
@@ -72,7 +76,8 @@ class Equations:
         declared = [*(each for effect in physics.effects for each in effect.declare(physics, now))]
         declared += droplet.declare(now, leeway)
         if parcel:
-            declared = [*(_paced(each, parcel.pace) for each in declared), *parcel.declare(droplet, now)]
+            declared = [*(_paced(each, parcel.pace(now)) for each in declared), *parcel.declare(droplet, now)]
+            declared += [Output("growth", "", self.stopping.endless.get(ENDLESS_GROWTH, -1.0))]
         if host:
             declared += host.declare(droplet, now, self.clock)
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY

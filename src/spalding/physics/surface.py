@@ -1,6 +1,6 @@
 """The droplet's surface: its size, and the vapour that is in equilibrium with it."""
 
-from spalding.basics.numerics import Real, exp, maximum, minimum, total
+from spalding.basics.numerics import Real, dot, exp, maximum, minimum, total
 from spalding.physics.model import Physics
 from spalding.physics.states import DropletState, GasState, Surface
 
@@ -11,12 +11,15 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
     T, liquid = droplet.surface_temperature, physics.liquid
     shape: tuple[Real, Real] = (1.0, 1.0)
     X, latent_heats = (
-        [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions)],
+        [p / gas.pressure for p in liquid.partial_pressures(T, droplet.surface_fractions, droplet.crystals)],
         liquid.heats_of_evaporation(T, droplet.surface_fractions),
     )
     for effect in physics.effects:
         shape = effect.shape(shape, physics, gas, droplet)
         X, latent_heats = effect.equilibrium((X, latent_heats), physics, gas, droplet)
+    if liquid.solids:  # just past dryness the vapour is negative, and the film can take only a little of that
+        deficit = maximum(-dot(X, physics.mixture.molar_masses) / gas.inert_molar_mass, 0.0)
+        X = [x / (1.0 + 10.0 * deficit) for x in X]
     vapours, boiling = _below_boiling(X)
     surface = Surface(
         droplet=droplet,
@@ -34,8 +37,15 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
 
 
 def weber(physics: Physics, gas: GasState, droplet: DropletState) -> Real:
+    """That of a dry particle is 0, since the stream can neither flatten it nor break it up."""
     sigma = physics.liquid.surface_tension(droplet.surface_temperature, droplet.surface_fractions)
-    return gas.density * droplet.slip_speed**2 * droplet.diameter / (sigma + 1e-12)
+    return (
+        physics.liquid.wetness(droplet.fractions)
+        * gas.density
+        * droplet.slip_speed**2
+        * droplet.diameter
+        / (sigma + 1e-12)
+    )
 
 
 def _below_boiling(X: list[Real]) -> tuple[list[Real], Real]:

@@ -94,6 +94,11 @@ class HostedStep(Stepping):
         )
         if (critical & moved).any():
             self._refuse_unless_nearly_gone(state, critical & moved)
+        if StopReason.DRIED in self._events and (moved & (events[self._events[StopReason.DRIED]] >= 0.0)).any():
+            reason = (
+                "cannot follow a droplet whose surface has dried, since a crust is not modelled. Set it to 'uniform'"
+            )
+            raise CaseError(reason, "model.mixing")
         classes, ended = (
             self._classes[self.droplets],
             moved & (gone | critical | (state[-1] >= self._end * (1 - 1e-14))),

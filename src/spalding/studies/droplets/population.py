@@ -229,7 +229,7 @@ def _in_any_gas(given: PreparedCase) -> Case:
     gas = Gas(
         temperature=T, pressure=p, velocity=velocity if len(velocity) > 1 else velocity[0], composition=composition
     )
-    return unchecked(given.case, {"gas": gas})
+    return unchecked(given.case, {"gas": gas, "model.dry_particle": given.model.mixing == "uniform"})
 
 
 def _from_anchors(case: PreparedCase) -> Array:
