@@ -17,6 +17,8 @@ from spalding.solve.system import Setup, System
 from spalding.solve.warnings import Verdicts
 
 _MOST_STEPS = 20_000
+_CRITICAL = "brings the droplets to their critical point. Set real_gas=True and transcritical=True in the model"
+_CRUST = "cannot follow a droplet whose surface has dried, since a crust is not modelled. Set it to 'uniform'"
 
 
 def _account(system: System) -> Program:
@@ -71,54 +73,37 @@ class HostedStep(Stepping):
         first = system.state.index(system.equations.host.end)
         self._state[first : first + 1 + len(given)] = np.array([self._end, *given])[:, None]
         self._classes, self._unfinished = np.flatnonzero(before.alive), before.alive.copy()
-        self._events = {event.reason: i for i, event in enumerate(system.events)}
         with np.errstate(all="ignore"):
-            if self._classes.size:
-                frame, state = setup.frame.take(self._classes), self._state.take(self._classes, axis=1)
-                super().__init__(
-                    replace(setup, frame=frame, state=state, response_time=self._steps[self._classes]), verdicts
-                )
+            if (classes := self._classes).size:
+                lanes: dict[str, Any] = {"frame": setup.frame.take(classes), "state": self._state.take(classes, axis=1)}
+                super().__init__(replace(setup, **lanes, response_time=self._steps[classes]), verdicts)
                 self.march(_MOST_STEPS)
             if self._unfinished.any():
                 raise SolverError(f"the droplets cannot be followed from t = {before.time:.4g} s in this gas")
             self.after = Population.of(setup, self._end, self._state, self._steps, self._alive)
-            self._judge(setup, "start", np.full(len(self._alive), not before.time), before, verdicts)
-            self._judge(
-                setup, "midlife", (before.areas > K_WINDOW[0]) & (self.after.areas <= K_WINDOW[0]), before, verdicts
-            )
+            halfway = (before.areas > K_WINDOW[0]) & (self.after.areas <= K_WINDOW[0])
+            self._judge(setup, verdicts, "start", self._alive & (not before.time))
+            self._judge(setup, verdicts, "midlife", self._alive & halfway)
 
     def arrive(self, state: Array, cubic: Array, moved: Array, observed: list[Array]) -> Array:
-        events, _, ranges = observed
-        gone, critical = (
-            events[self._events[reason]] >= 0.0 for reason in (StopReason.EVAPORATED, StopReason.CRITICAL)
-        )
-        if (critical & moved).any():
-            self._refuse_unless_nearly_gone(state, critical & moved)
-        if StopReason.DRIED in self._events and (moved & (events[self._events[StopReason.DRIED]] >= 0.0)).any():
-            reason = (
-                "cannot follow a droplet whose surface has dried, since a crust is not modelled. Set it to 'uniform'"
-            )
-            raise CaseError(reason, "model.mixing")
-        classes, ended = (
-            self._classes[self.droplets],
-            moved & (gone | critical | (state[-1] >= self._end * (1 - 1e-14))),
-        )
+        (events, _, ranges), system = observed, self.setup.system
+        met = dict(zip((event.reason for event in system.events), (events >= 0.0) & moved, strict=True))
+        if (critical := met[StopReason.CRITICAL]).any():
+            mass_left = kept(system, _account)(self.setup.frame.take(self.droplets), state)[2][3]
+            if (mass_left[critical] >= NEARLY_GONE).any():
+                raise CaseError(_CRITICAL, "gas")
+        if StopReason.DRIED in met and met[StopReason.DRIED].any():
+            raise CaseError(_CRUST, "model.mixing")
+
+        classes, gone = self._classes[self.droplets], met[StopReason.EVAPORATED] | critical
         self.verdicts.judge("always", ranges, classes, moved)
-        if ended.any():
+        if (ended := gone | moved & (state[-1] >= self._end * (1 - 1e-14))).any():
             done = classes[ended]
             self._state[:, done], self._steps[done] = state[:, ended], self.next_steps[ended]
-            self._alive[done], self._unfinished[done] = ~(gone | critical)[ended], False
+            self._alive[done], self._unfinished[done] = ~gone[ended], False
         return ended
 
-    def _refuse_unless_nearly_gone(self, state: Array, critical: Any) -> None:
-        mass_left = kept(self.setup.system, _account)(self.setup.frame.take(self.droplets), state)[2][3]
-        if (mass_left[critical] >= NEARLY_GONE).any():
-            reason = (
-                "brings the droplets to their critical point. Set real_gas=True and transcritical=True in the model"
-            )
-            raise CaseError(reason, "gas")
-
-    def _judge(self, setup: Setup, when: When, due: Array, before: Population, verdicts: Verdicts) -> None:
-        if (due := due & self._alive).any():
+    def _judge(self, setup: Setup, verdicts: Verdicts, when: When, due: Array) -> None:
+        if due.any():
             values = setup.system.ranges(when, setup.frame, setup.system.lump(self._state), np.empty((0, len(due))))
             verdicts.judge(when, values, np.arange(len(due)), due)

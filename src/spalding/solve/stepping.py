@@ -13,7 +13,10 @@ _MOST_IDLE = 0.12  # the share of the lanes that may have finished before they a
 
 
 class Stepping(ABC):
-    """Droplets in lanes, each of which tries one step in every round. `droplets` says which is in each lane."""
+    """Droplets in lanes, each of which tries one step in every round. `droplets` says which is in each lane.
+
+    `next_steps` are those that they would try next.
+    """
 
     def __init__(self, setup: Setup, verdicts: Verdicts | None = None) -> None:
         self.setup, self.step = setup, Step(setup.system, setup.frame)

@@ -97,6 +97,7 @@ class Droplets:
         self._gas_mass = checked_option("gas_mass", gas_mass, units.MASS, 1e-300, math.inf)
         self._wind = (given := PreparedCase(case)).far_gas.velocity
         self._case = prepared = PreparedCase(_in_any_gas(given), {"droplet.diameter": bins.diameters})
+        prepared.far_gas.pressure_varies = True  # as far as the warnings go
         with np.errstate(all="ignore"):
             setup = Setup.of(prepared, RunOptions.checked(rtol=rtol), len(bins.shares), hosted=True)
             self._setup = setup = replace(setup, frame=setup.frame.for_few())
