@@ -15,6 +15,8 @@ from spalding.case.prepared import PreparedCase
 from spalding.properties.gases.mixture import LEAST_INERT
 from spalding.properties.gases.species import Species, formula, identity
 
+Named = Sequence[tuple[str, Any]]  # species by name, with their formulas
+
 CARRIERS = ("N2", "O2", "H2O", "CO2", "CO", "H2", "CH4", "Ar", "He")  # that the film knows; it leaves any others out
 _STANDARD = 298.15  # K, at which the enthalpy of a vapour in a `Gas` is zero
 
@@ -46,29 +48,25 @@ class Sample:
 class Basis:
     """Some species of a host. `names` are its own for the droplets' vapours, with None for water if it has none."""
 
-    def __init__(
-        self, case: PreparedCase, species: Sequence[tuple[str, Any]], enthalpy: Callable[[int, float], float]
-    ) -> None:
-        """`species` are the host's names with their formulas, and `enthalpy` gives that of one of them in J/kg."""
-        mixture, identities = case.mixture, [identity(name, atoms) for name, atoms in species]
-        places = [
-            _place(vapour, liquid.name, species, identities)
-            for vapour, liquid in zip(mixture.vapours, mixture.liquids, strict=True)
-        ]
+    def __init__(self, case: PreparedCase, species: Named, enthalpy: Callable[[int, float], float]) -> None:
+        """`enthalpy` gives that of one of the species at a temperature, in J/kg."""
+        # Excited states share a formula and come under longer names, so the shortest name is written last.
+        by_length = sorted(range(len(species)), key=lambda i: -len(species[i][0]))
+        mixture, index = case.mixture, {identity(*species[i]): i for i in by_length}
+        pairs = zip(mixture.vapours, mixture.liquids, strict=True)
+        places = [index.get(vapour.identity, index.get(liquid.name.lower())) for vapour, liquid in pairs]
         for place, liquid, vapour in zip(places, case.own, mixture.vapours, strict=False):
             if place is None:
-                tried = ", ".join(dict.fromkeys([liquid.name, vapour.name, *filter(None, [_written(vapour)])]))
-                reason = f"has no one species that is the vapour of {liquid}; these were tried: {tried}"
-                raise CaseError(
-                    f"{reason}. Use a mechanism that has it, or give the liquid that species as its vapour", "gas"
-                )
+                tried = ", ".join(dict.fromkeys(filter(None, (liquid.name, vapour.name, _written(vapour)))))
+                cure = "If it has it under another name, give the liquid that name"
+                raise CaseError(f"lacks the vapour of {liquid}; these were tried: {tried}. {cure}", "gas")
         self.names = [None if place is None else species[place][0] for place in places]
         anchors = [liquid.critical_temperature / 2 for liquid in mixture.liquids]
         self.anchored = np.array([0.0 if i is None else enthalpy(i, T) for i, T in zip(places, anchors, strict=True)])
 
         # Rows for the vapours and then the inert species. An oily droplet leaves some of the water inert.
         self._vapours, self._shares = len(places), np.zeros((len(places) + len(mixture.inert), len(species)))
-        for row, place in enumerate([*places, *(_first(identities, each.identity, species) for each in mixture.inert)]):
+        for row, place in enumerate([*places, *(index.get(each.identity) for each in mixture.inert)]):
             self._shares[row, [] if place is None else place] = 1.0
         if mixture.water_index is not None and mixture.moist:
             self._shares[[mixture.water_index, -1]] *= np.array([[1.0 - case.water_repelled], [case.water_repelled]])
@@ -76,21 +74,6 @@ class Basis:
     def sample(self, Y: Array, **state: float) -> Sample:
         seen = self._shares @ np.maximum(Y, 0.0)
         return Sample(vapours=seen[: self._vapours], inert=seen[self._vapours :], **state)
-
-
-def _first(identities: list[str], wanted: str, species: Sequence[tuple[str, Any]]) -> int | None:
-    """Excited states share a formula, and come under longer names."""
-    alike = (i for i, each in enumerate(identities) if each == wanted)
-    return min(alike, key=lambda i: len(species[i][0]), default=None)
-
-
-def _place(vapour: Species, liquid: str, species: Sequence[tuple[str, Any]], identities: list[str]) -> int | None:
-    """By what the vapour is, by the liquid's name, or as the only species with its formula that is nothing else."""
-    isomers = [
-        i for i, (name, atoms) in enumerate(species) if atoms == vapour.formula and identities[i] == name.lower()
-    ]
-    named = (_first(identities, name, species) for name in (vapour.identity, liquid.lower()))
-    return next((i for i in named if i is not None), isomers[0] if len(isomers) == 1 else None)
 
 
 def _written(vapour: Species) -> str:
@@ -112,16 +95,15 @@ class CanteraGas:
 
     def sample(self, gas: Any, time: float) -> tuple[Sample, None]:
         W = gas.mean_molecular_weight / 1000.0
-        return self.basis.sample(
-            gas.Y, temperature=gas.T, pressure=gas.P, molar_mass=W, heat_capacity=gas.cp_mass
-        ), None
+        sample = self.basis.sample(gas.Y, temperature=gas.T, pressure=gas.P, molar_mass=W, heat_capacity=gas.cp_mass)
+        return sample, None
 
 
 class OwnGas:
     """A `Gas`. Its species are the shipped ones, and each vapour's enthalpy is zero at 298.15 K."""
 
     def __init__(self, case: PreparedCase, gas: Gas) -> None:
-        self._case, self._own = case, PreparedCase(Template(**dict(case.case) | {"gas": gas}))
+        self._own = PreparedCase(Template(**dict(case.case) | {"gas": gas}))
         mixture = self._own.mixture
         species = list({each.identity: each for each in (*mixture.vapours, *mixture.inert)}.values())
         self._places = [
