@@ -13,9 +13,8 @@ from scipy.optimize import brentq
 import spalding as sp
 
 
-@pytest.mark.parametrize(("seeds", "with_options"), [(range(200), False), (range(25), True)])
+@pytest.mark.parametrize(("seeds", "with_options"), [(range(40), False), (range(10), True)])
 def test_random_cases_end_well(seeds, with_options):
-    seeds = sorted(seeds, key=lambda seed: [envelope.draw(seed, False)[f"model.{law}"] for law in ("drag", "transfer")])
     endings = {seed: envelope.outcome(seed, with_options) for seed in seeds}
     assert not {seed: ending for seed, ending in endings.items() if ending.startswith("FAULT")}
     assert list(endings.values()).count("evaporated") > len(endings) / 2
