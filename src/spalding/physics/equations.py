@@ -11,6 +11,7 @@ from spalding.physics.droplet import Droplet
 from spalding.physics.duct import Duct
 from spalding.physics.exchange import exchange, outputs
 from spalding.physics.gas import gas_at
+from spalding.physics.host import Host
 from spalding.physics.interior import Interior
 from spalding.physics.model import Physics
 from spalding.physics.parcel import Loading, Parcel
@@ -34,6 +35,7 @@ class Problem:
     stretched: bool = False
     loading: Loading | None = None
     checked_gas: Outside | None = None
+    hosted: bool = False  # whether another program sets the gas, step by step
 
 
 def _paced(declaration: Declaration, pace: Real) -> Declaration:
@@ -60,6 +62,8 @@ class Equations:
         loading = problem.loading
         parcel = (Duct if loading.duct else Parcel)(physics, loading, gas) if loading else None
         gas, age = (parcel.gas, parcel.age(time)) if parcel else (gas, time)
+        self.host = host = Host(physics, gas) if problem.hosted else None
+        gas = host.gas if host else gas
 
         self.droplet = droplet = Droplet(physics, problem.interior, gas, age, logarithmic=problem.stretched)
         self.now = now = exchange(physics, gas, droplet.state)
@@ -74,6 +78,8 @@ class Equations:
         if parcel:
             declared = [*(_paced(each, parcel.pace(now)) for each in declared), *parcel.declare(droplet, now)]
             declared += [Output("growth", "", self.stopping.endless.get(ENDLESS_GROWTH, -1.0))]
+        if host:
+            declared += host.declare(droplet, now, self.clock)
         allowed = 2.0 * leeway**0.5 * absolute(self.clock) + TINY
         declared += [Variable(value=self.clock, start=0.0, rate=1.0, scale=1.0, allowed=allowed)]
         declared += [Output("time", "s", time), *outputs(now), *self.stopping.declare()]

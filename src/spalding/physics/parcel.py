@@ -50,7 +50,7 @@ class Parcel:
 
         mass, T = 1.0 + total(self._vapours), clip(start.temperature - self._cooling, *TEMPERATURE_BOUNDS)
         Y = [maximum(Y_0 + gained, 0.0) / mass for Y_0, gained in zip(start.vapours, self._vapours, strict=True)]
-        gas = gas_state(physics, T, start.pressure, start.velocity, Y, start.moisture, start.inert_molar_mass)
+        gas = gas_state(physics, T, start.pressure, start.velocity, Y, start.inert, start.inert_molar_mass)
         self.gas = replace(gas, velocity=self._velocity(start, mass * start.density / gas.density))
         self._heat_capacity = mass * properties(physics, self.gas, T, Y, ask=False).heat_capacity + self._dust
 
