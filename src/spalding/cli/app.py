@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from spalding.basics.errors import CaseError, printable
+from spalding.basics.errors import CaseError, printable, warn
 from spalding.basics.paths import as_path
 
 
@@ -52,4 +52,7 @@ def targets(until: list[str] | None) -> dict[str, str]:
     pairs = [text.replace(":", "=", 1).partition("=") for text in until or ()]
     if not all(mark for _, mark, _ in pairs):
         raise CaseError("needs a name and a value, as in --until 'y=-2 m'", "--until")
-    return {re.sub("[ -]", "_", name.strip().lower()): value for name, _, value in pairs}
+    named = {re.sub("[ -]", "_", name.strip().lower()): value for name, _, value in pairs}
+    if len(named) < len(pairs):
+        warn(["--until names a target twice, and only the last is used"])
+    return named

@@ -12,15 +12,13 @@ from spalding.solve.summary import Summary
 from spalding.solve.system import Setup
 from spalding.solve.varying_gas import corners
 
-_MOST_STEPS = (
-    400  # twice that with solids, which may crystallise and dissolve; and three more for each corner of a table
-)
+_MOST_STEPS = 400  # twice that with solids or in an engine, and three more for each corner of a table
 _MOST_DROPLETS = 6000  # enough to hide the cost of each call from Python, and few enough for the processor's cache
 _MOST_BYTES = 6e8
 
 
 def _most_steps(case: PreparedCase) -> int:
-    return _MOST_STEPS * (2 if case.liquid.solids else 1) + 3 * len(corners(case.far_gas.tables))
+    return _MOST_STEPS * (2 if case.liquid.solids or case.far_gas.motored else 1) + 3 * len(corners(case.far_gas.tables))
 
 
 def batch_size(case: PreparedCase) -> int:

@@ -35,6 +35,7 @@ def read_record(table: AnyTable, number: int | None) -> Record:
     sizes, values = _without_blanks({role: d[rows] for role, d in sizes.items()}, column[rows], meaning, table.notes)
     if np.isnan(values).any():
         table.require(name, np.r_[np.zeros(rows.start), column[rows]])
+    values = np.where(values > -1e-12 * np.max(values, initial=0.0), np.maximum(values, 0.0), values)  # round-off
     if (values < 0).any() or not values.any():
         raise CaseError("needs a diameter and an amount in every row. No amount may be negative, nor all of them zero")
     if meaning.power == 0 and len(values) > 2 and np.array_equal(values, np.arange(len(values)) + 1):
