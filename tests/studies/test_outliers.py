@@ -11,7 +11,7 @@ CASE = droplet("water", 5e-5, 293.15, 600)
 
 
 @pytest.mark.parametrize(
-    ("wrong", "noise"), [([8]), ([8], 0.01), ([0], 0.01), ([16], 0.01), ([3, 9], 0.01), ([], 0.02)]
+    ("wrong", "noise"), [([8], 0.0), ([8], 0.01), ([0], 0.01), ([16], 0.01), ([3, 9], 0.01), ([], 0.02)]
 )
 def test_the_row_is_named(wrong, noise):
     truth = sp.simulate(CASE)

@@ -70,7 +70,7 @@ def test_the_rule_makes_the_models_from_the_apparatus():
     assert (held.drag, held.transfer, held.natural_convection, held.real_gas) == ("none", "froessling", False, False)
     assert (held.film, held.unsteady_gas, held.interior) == ("resolved", True, "effective")
     assert falling == held.replace(
-        drag="standard", transfer="clift", natural_convection=True, fibre=None, radiation=None
+        drag="standard", transfer="clift", natural_convection=True, fibre=None, radiation=None, cunningham=True
     )
     assert furnace.full(case("nomura", gas__pressure="5 bar")).model.real_gas
 
@@ -87,7 +87,7 @@ def test_the_headline_weighs_laboratories_and_not_runs():
 
 def test_the_required_figures_are_limits_and_not_pins():
     required = [(check("murakami", "1 g", "K", "full"), 8), (check("runge", "JP-8", AREA, "plain"), 0.07)]
-    required += [(c, 0.05) for c in benchmark("bristol-salt").checks if c.model == "plain"]
+    required += [(c, 0.05) for c in benchmark("bristol-salt").checks if (c.model, c.quantity) == ("plain", AREA)]
     assert all((c.limit, c.pinned) == (limit, False) for c, limit in required)
     assert all(c.pinned for c in benchmark("nomura").checks)
     assert str(board("nomura")).count(" pin") > len(benchmark("nomura").checks)

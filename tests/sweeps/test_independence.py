@@ -1,6 +1,7 @@
 """A case's result does not depend on its neighbours, on its engine or on its worker."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -23,7 +24,10 @@ def neighbours(seed, count=5):
     """A case with some options, and axes on which some cases have none of what others have."""
     rng = np.random.default_rng(seed)
     drawn = random_cases.everyday(rng) | {"gas.vapour_mass_fraction": 0.0, "gas.pressure": 101325.0}
-    case = random_cases.BASE.replace(drawn | random_cases.options(rng, drawn))
+    case = None
+    while case is None:
+        with suppress(sp.CaseError):  # some options do not go together
+            case = random_cases.BASE.replace(drawn | random_cases.options(rng, drawn))
     some = rng.permutation(count) > 1
     axes = {
         "droplet.diameter": case.droplet.diameter * rng.uniform(0.1, 2, count),

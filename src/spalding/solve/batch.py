@@ -18,7 +18,9 @@ _MOST_BYTES = 6e8
 
 
 def _most_steps(case: PreparedCase) -> int:
-    return _MOST_STEPS * (2 if case.liquid.solids or case.far_gas.motored else 1) + 3 * len(corners(case.far_gas.tables))
+    return _MOST_STEPS * (2 if case.liquid.solids or case.far_gas.motored else 1) + 3 * len(
+        corners(case.far_gas.tables)
+    )
 
 
 def batch_size(case: PreparedCase) -> int:
