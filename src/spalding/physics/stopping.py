@@ -84,10 +84,9 @@ class Stopping:
             unbounded = limits.targets.get("diameter", 0.0) <= physics.diameter
             grown = droplet.size.z / GROWN - 1.0
             if physics.liquid.solids:  # in gas short of saturation a solute may swell by more than that, and settle
-                saturated = greatest_saturation(physics, now.gas) - (1.0 - _MOST_DILUTE)
-                grown = minimum(
-                    grown, maximum(saturated / _MOST_DILUTE, 1.0 - now.droplet.fractions[-1] / _MOST_DILUTE)
-                )
+                saturated = (greatest_saturation(physics, now.gas) - 1.0) / _MOST_DILUTE + 1.0
+                diluted = 1.0 - now.droplet.fractions[-1] / _MOST_DILUTE
+                grown = minimum(grown, maximum(saturated, diluted))
             self.endless[ENDLESS_GROWTH] = where(unbounded, grown, -1.0)
             if physics.liquid.solids and physics.gravity:
                 self.endless[_ENDLESS_FALL] = now.droplet.slip_speed / _FASTEST - 1.0

@@ -39,13 +39,8 @@ def surface_of(physics: Physics, gas: GasState, droplet: DropletState) -> Surfac
 def weber(physics: Physics, gas: GasState, droplet: DropletState) -> Real:
     """That of a dry particle is 0, since the stream can neither flatten it nor break it up."""
     sigma = physics.liquid.surface_tension(droplet.surface_temperature, droplet.surface_fractions)
-    return (
-        physics.liquid.wetness(droplet.fractions)
-        * gas.density
-        * droplet.slip_speed**2
-        * droplet.diameter
-        / (sigma + 1e-12)
-    )
+    inertia = gas.density * droplet.slip_speed**2 * droplet.diameter
+    return physics.liquid.wetness(droplet.fractions) * inertia / (sigma + 1e-12)
 
 
 def _below_boiling(X: list[Real]) -> tuple[list[Real], Real]:

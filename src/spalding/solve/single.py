@@ -107,10 +107,8 @@ class Run:
             verdicts.judge("always", points.ranges, points.paths.droplets)
             last = setup.system.lump(points.states[:, -1:])
             self.summary = summary = Summary(points.paths, last, np.array([CODES[trajectory.reason]]), verdicts)
-        self.values, self.reason = (
-            {name: value.item() for name, value in summary.values.items()},
-            summary.reasons.item(),
-        )
+        self.values = {name: value.item() for name, value in summary.values.items()}
+        self.reason = summary.reasons.item()
         details = verdicts.details(points.times, self.sizes()[0][1] ** 1.5) if any(summary.warnings.values()) else {}
         self.warnings = {message: details.get(message, "") for message, given in summary.warnings.items() if given}
 
@@ -122,11 +120,9 @@ class Run:
         for each in self._setup.problem.physics.ranges:
             if each.trial and each.message in self.warnings and self._time_taken() > 0.0:
                 with suppress(CaseError, SolverError):
-                    tried = self._case.replace(model=self._case.model.replace(each.trial))
-                    change = (
-                        Run(tried, options, max_step=self._settings["max_step"])._time_taken() / self._time_taken()
-                        - 1.0
-                    )
+                    case = self._case.replace(model=self._case.model.replace(each.trial))
+                    tried = Run(case, options, max_step=self._settings["max_step"])
+                    change = tried._time_taken() / self._time_taken() - 1.0
                     if abs(change) < _SLIGHT:
                         del self.warnings[each.message]
                     elif math.isfinite(change):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Self
 
 import numpy as np
@@ -81,12 +81,8 @@ class RealGas(Effect):
         meaning = "the swelling that it causes is left out"
         yield in_range("the mass fraction of gas dissolved in the surface", _dissolved, 0, 0.2, meaning)
         if not case.far_gas.steady:
-            yield Range(
-                message="the carrier becomes a liquid, where the model needs a gas",
-                value=_condenses,
-                high=0.0,
-                detail="",
-            )
+            message = "the carrier becomes a liquid, where the model needs a gas"
+            yield Range(message=message, value=_condenses, high=0.0, detail="")
 
     def _k(self, z: list[Real], inert: list[Real]) -> Real:
         return dot(z, [self.fluids.with_carrier(k, inert) for k in self.fluids.k]) if self.k_ij is None else self.k_ij
@@ -122,12 +118,9 @@ class RealGas(Effect):
         else:
             fluid, k = self.fluids.components[component], self.fluids.k[component]
             curve = physics.liquid.curves["vapour_pressure"][component]
-        dry = physics.mixture.dry
-        own = self.k_ij is not None and (component is not None or physics.mixture.water_index is not None)
-        T, mean = (
-            minimum(T, 0.95 * fluid.critical_temperature),
-            self._k([], dry) if own else self.fluids.with_carrier(k, dry),
-        )
+        T, dry = minimum(T, 0.95 * fluid.critical_temperature), physics.mixture.dry
+        in_the_liquid = component is not None or physics.mixture.water_index is not None
+        mean = self.k_ij if self.k_ij is not None and in_the_liquid else self.fluids.with_carrier(k, dry)
         found = dense.equilibrium([1.0], [fluid.matched(T, p, curve)], self.fluids.carrier(T, p, dry), mean, [0.0])
         usable = (found.vapours[0] < 1.0) & (found.contrast > LAST_CONTRAST)
         return X * where(usable, found.vapours[0] * p / (curve(T) + 1e-100), 1.0)
@@ -149,8 +142,8 @@ class RealGas(Effect):
 
         if len(T) <= len(_POINTS):
             return list(map(at, T))
-        seen = (physics.temperature, droplet.temperature, droplet.surface_temperature)
-        low, high = (pick(seen[0], pick(*seen[1:])) for pick in (minimum, maximum))
+        seen = (physics.temperature, droplet.temperature, droplet.surface_temperature)  # which span the profile
+        low, high = reduce(minimum, seen), reduce(maximum, seen)
         middle, half = 0.5 * (low + high) - 0.5, 0.5 * (high - low) + 0.5
         values = [at(middle + half * s) for s in _POINTS.tolist()]
         powers = [dot(row, values) for row in _TO_POWERS]
@@ -184,7 +177,7 @@ class RealGas(Effect):
         return where(found.misfit < 1e-6, maximum(LAST_CONTRAST - found.contrast, too_hot), LAST_CONTRAST)
 
     def heats_of_thinning(self, heats: list[Real], physics: Physics, film: Film) -> list[Real]:
-        """H"""
+        """H: each vapour's residual enthalpy in the far gas, less that at the surface."""
         gas, droplet = film.gas, film.surface.droplet
         T, far = gas.temperature, self._gas(physics, gas, gas.temperature, gas.vapours)[0]
         near, T_s = self.surface_state(physics, gas, droplet)[0].gas, droplet.surface_temperature
