@@ -1,5 +1,8 @@
 """The batch engine: many droplets, each alone in its gas and with its own adaptive step."""
 
+import weakref
+from functools import partial
+
 import numpy as np
 
 from spalding.basics.numerics import Array
@@ -63,7 +66,9 @@ class Batch(Stepping):
             count=count,
             droplets=np.concatenate(droplets),
             watched=np.concatenate(watched, axis=1),
-            steps=self._steps,
+            steps=partial(
+                Batch._steps, weakref.proxy(self)
+            ),  # a circle would keep the memory until the next collection
         )
 
     def _places(self, points: Array) -> list[tuple[Array, Array, Array]]:
