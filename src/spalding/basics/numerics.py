@@ -43,6 +43,12 @@ def exprel(x: Real) -> Real:
     return expm1(x) / x
 
 
+def smoothstep(x: Real) -> Real:
+    """From 0 at x = 0 to 1 at x = 1, with no slope at either end, and level beyond them."""
+    x = clip(x, 0.0, 1.0)
+    return x * x * (3.0 - 2.0 * x)
+
+
 def total(terms: Iterable[Real]) -> Real:
     return reduce(operator.add, terms)
 
@@ -53,6 +59,13 @@ def dot(a: Sequence[Real] | Array, b: Sequence[Real] | Array) -> Real:
 
 def magnitude(vector: Sequence[Real] | Array) -> Real:
     return absolute(vector[0]) if len(vector) == 1 else dot(vector, vector) ** 0.5
+
+
+def gauss_rule(a: Real, b: Real, count: int) -> tuple[list[Real], list[Real]]:
+    """Gauss and Legendre's points, and the weights that turn a function's values there into its integral."""
+    points, weights = (part.tolist() for part in np.polynomial.legendre.leggauss(count))
+    middle, half = 0.5 * (a + b), 0.5 * (b - a)
+    return [middle + x * half for x in points], [half * weight for weight in weights]
 
 
 def horner(coefficients: Sequence[Real], x: Real) -> Real:

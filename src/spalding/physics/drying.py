@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spalding.basics.numerics import Real, absolute, clip, where
+from spalding.basics.numerics import Real, absolute, smoothstep, where
 from spalding.case.prepared import PreparedCase
 from spalding.graph import at_start, unknown
 from spalding.physics.declarations import Declaration, Event, Milestone, Range, StopReason, Variable
@@ -17,8 +17,7 @@ MILESTONES = ("crystallisation_time", "drying_time", "deliquescence_time")
 
 def _beyond(excess: Real) -> Real:
     """A smooth step from 0 to 1, as a water activity goes 0.001 past its limit."""
-    x = clip(excess / 1e-3, 0.0, 1.0)
-    return x * x * (3.0 - 2.0 * x)
+    return smoothstep(excess / 1e-3)
 
 
 class Drying:

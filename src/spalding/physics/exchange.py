@@ -36,8 +36,8 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
         Re_b=absolute(total(vapour.rates)) / stokes,
     )
     drag_rate = 3.0 * surface.drag_factor * physics.drag(flow) * stokes / droplet.mass
-    gravity = physics.gravity or [0.0] * len(droplet.slip)
     weight = 1.0 - gas.density / droplet.density
+    net_gravity = [g * weight for g in physics.gravity or [0.0] * len(droplet.slip)]
     return Exchange(
         gas=gas,
         droplet=droplet,
@@ -51,7 +51,8 @@ def exchange(physics: Physics, gas: GasState, droplet: DropletState) -> Exchange
         heat_from_walls=from_walls,
         heat_of_evaporation=latent,
         drag_rate=drag_rate,
-        acceleration=[drag_rate * slip + g * weight for slip, g in zip(droplet.slip, gravity, strict=True)],
+        net_gravity=net_gravity,
+        acceleration=[drag_rate * slip + g for slip, g in zip(droplet.slip, net_gravity, strict=True)],
     )
 
 

@@ -3,9 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from spalding.basics.numerics import Real, dot, minimum, total
+from spalding.basics.numerics import Real, dot, gauss_rule, minimum, total
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, LongestStep, Output, Variable
 from spalding.physics.droplet import Droplet
@@ -14,8 +12,6 @@ from spalding.physics.liquid import liquid_heat_capacities
 from spalding.physics.model import Physics
 from spalding.physics.states import Exchange, GasState
 from spalding.properties.liquids.mixture import SATURATED_UP_TO
-
-_POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(6))
 
 
 def datum(T_start: Real, critical_temperatures: Sequence[Real]) -> Real:
@@ -45,9 +41,8 @@ class Host:
         number, left = at_start(1.0 / droplet.start_mass), droplet.size.mass_left
         from_walls, impulses = unknown(), unknowns(len(state.velocity))
         yield Variable(value=from_walls, start=0.0, rate=number * now.heat_from_walls, scale=math.inf)
-        for impulse, g in zip(impulses, self._physics.gravity or [0.0] * len(impulses), strict=True):
-            weight = g * left * (1.0 - now.gas.density / state.density)
-            yield Variable(value=impulse, start=0.0, rate=weight, scale=math.inf)
+        for impulse, g in zip(impulses, now.net_gravity, strict=True):
+            yield Variable(value=impulse, start=0.0, rate=g * left, scale=math.inf)
 
         yield Output("held", "", [left * x for x in (*state.fractions, self._heat(now), *state.velocity)])
         yield Output("from outside", "", [*[0.0] * len(state.fractions), from_walls, *impulses])
@@ -57,9 +52,9 @@ class Host:
         """In a kilogram of the liquid, above that in its separate components at the datum."""
         physics, state, liquid = self._physics, now.droplet, self._physics.liquid
         low = datum(physics.temperature, liquid.critical_temperatures)
-        middle, half = 0.5 * (state.temperature + low), 0.5 * (state.temperature - low)
-        c = liquid_heat_capacities(physics, now.gas, state, [middle + x * half for x in _POINTS])
-        heats = zip(liquid.latent_heats(low), liquid.heats_of_evaporation(low, state.fractions), strict=True)
-        return half * dot(_WEIGHTS, c) + total(
-            y * (pure - mixed) for y, (pure, mixed) in zip(state.fractions, heats, strict=False)
+        points, weights = gauss_rule(low, state.temperature, 6)
+        sensible = dot(weights, liquid_heat_capacities(physics, now.gas, state, points))
+        heats = zip(
+            state.fractions, liquid.latent_heats(low), liquid.heats_of_evaporation(low, state.fractions), strict=False
         )
+        return sensible + total(y * (pure - mixed) for y, pure, mixed in heats)

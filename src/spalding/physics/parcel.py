@@ -8,9 +8,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from spalding.basics.numerics import Real, clip, dot, maximum, minimum, total, where
+from spalding.basics.numerics import Real, clip, dot, gauss_rule, maximum, minimum, total, where
 from spalding.graph import at_start, unknown, unknowns
 from spalding.physics.declarations import Declaration, Jump, LongestStep, Output, Total, Variable
 from spalding.physics.departure import departure
@@ -20,8 +18,6 @@ from spalding.physics.model import Physics
 from spalding.physics.states import Exchange, GasState
 from spalding.properties.gases.film import TEMPERATURE_BOUNDS
 from spalding.properties.liquids.liquid import get_liquid
-
-_POINTS, _WEIGHTS = (part.tolist() for part in np.polynomial.legendre.leggauss(4))
 
 
 @dataclass(frozen=True)
@@ -78,9 +74,8 @@ class Parcel:
         """The momentum that the class has given to the gas, with that which gravity has given to the class."""
         physics, mass, state = self._physics, self._loading.mass, now.droplet
         own = (1.0 - self._departed) * mass * droplet.size.mass_left
-        weight, gravity = own * (1.0 - now.gas.density / state.density), physics.gravity or [0.0] * len(state.slip)
-        for gained, u_0, u, g in zip(self._momentum, physics.velocity, state.velocity, gravity, strict=True):
-            yield Variable(value=(impulse := unknown()), start=0.0, rate=g * weight, scale=math.inf)
+        for gained, u_0, u, g in zip(self._momentum, physics.velocity, state.velocity, now.net_gravity, strict=True):
+            yield Variable(value=(impulse := unknown()), start=0.0, rate=g * own, scale=math.inf)
             yield Total(gained, mass * u_0 - own * u + impulse)
         yield Total(self._moving_mass, mass - own)
 
@@ -91,12 +86,12 @@ class Parcel:
     def _warming(self, now: Exchange) -> list[Real]:
         """The heat that takes a kilogram of each vapour from the surface's temperature to the gas's."""
         gas, T_s = now.gas, now.surface.temperature
-        middle, half = 0.5 * (gas.temperature + T_s), 0.5 * (gas.temperature - T_s)
-        found = [self._physics.film_properties.vapour_heat_capacities(middle + x * half) for x in _POINTS]
+        points, weights = gauss_rule(T_s, gas.temperature, 4)
+        found = map(self._physics.film_properties.vapour_heat_capacities, points)
         thinning: list[Real] = [0.0] * len(gas.vapours)
         for effect in self._physics.effects:
             thinning = effect.heats_of_thinning(thinning, self._physics, now.film)
-        return [half * dot(_WEIGHTS, c) + H for H, *c in zip(thinning, *found, strict=True)]
+        return [dot(weights, c) + H for H, *c in zip(thinning, *found, strict=True)]
 
     def declare(self, droplet: Droplet, now: Exchange) -> Iterator[Declaration]:
         physics, state, z, mass = self._physics, now.droplet, droplet.size.z, self._loading.mass

@@ -113,7 +113,8 @@ class Exchange:
     heat_from_walls: Real
     heat_of_evaporation: Real
     drag_rate: Real  # the drag for each unit of mass and of slip, in 1/s
-    acceleration: list[Real]  # by drag, and by gravity less buoyancy
+    net_gravity: list[Real]  # gravity less buoyancy, as an acceleration
+    acceleration: list[Real]  # by that and by drag
 
     @property
     def evaporation_rate(self) -> Real:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from spalding.basics.errors import SolverError
 from spalding.basics.numerics import Array
@@ -145,6 +144,8 @@ class LoadedSpray(Stepping):
 
         for share in (1 / 3, 2 / 3, 1.0) if self._moments else (1.0,):
             if self._past_a_limit(now := self._moment(state(share))) >= 0.0:
+                from scipy.optimize import brentq  # which is slow to import, and needed only here
+
                 share = brentq(lambda s: self._past_a_limit(self._moment(state(s))), 0.0, share, xtol=1e-14)
                 now = self._moment(state(share))
                 self._grown = now["growth"] @ self._shares > self._targets.past(now)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from spalding.basics.numerics import GAS_CONSTANT as R
-from spalding.basics.numerics import Real, clip, dot, log, maximum, minimum, total
+from spalding.basics.numerics import Real, dot, log, maximum, minimum, smoothstep, total
 from spalding.properties.dense.peng_robinson import Fluid, Phase, Terms, summed
 from spalding.properties.liquids.mixture import SATURATED_UP_TO, Fractions, LiquidMixture
 
@@ -72,8 +72,7 @@ class CompressedLiquid:
         liquid, T, y = self._liquid, self._T, self._y
         if not liquid.activity:
             return [0.0] * len(y), [0.0] * len(y)
-        cool = clip((0.95 - T / liquid.critical_temperature(y)) / 0.15, 0.0, 1.0)
-        weight, T_low = cool * cool * (3.0 - 2.0 * cool), T
+        weight, T_low = smoothstep((0.95 - T / liquid.critical_temperature(y)) / 0.15), T
         for pure in self._saturated:
             T_low = minimum(T_low, pure.T)
         components, ln_K, heats = self._components(T_low, 1.0), [], []

@@ -37,11 +37,6 @@ class Species:
     def identity(self) -> str:
         return identity(self.name, self.formula)
 
-    def molar_heat_capacity(self, T: Array) -> Array:
-        """Of the ideal gas, in J/(mol K)."""
-        model = ct.Species.from_dict({"name": "X", "composition": {}, "thermo": dict(self.thermo)}).thermo
-        return np.reshape([model.cp(t) for t in T.ravel().tolist()], T.shape) / 1000.0
-
 
 def formula(composition: Mapping[str, float]) -> Formula:
     return frozenset((element.capitalize(), float(count)) for element, count in composition.items() if count)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from spalding.basics.numerics import Real, clip, exp, log, maximum, total
+from spalding.basics.numerics import Real, exp, log, maximum, smoothstep, total
 
 ActivityModel: TypeAlias = Callable[[Real, Sequence[Real]], list[Real]]  # of T and the mole fractions
 
@@ -47,8 +47,7 @@ class IdealWithinFamilies:
     def __call__(self, T: Real, x: Sequence[Real]) -> list[Real]:
         gammas = self.across(T, x)
         for family in self.families:
-            mixed = clip((1.0 - total(x[i] for i in family.members)) / _FULLY_MIXED, 0.0, 1.0)
-            ideal = 1.0 - mixed * mixed * (3.0 - 2.0 * mixed)
+            ideal = 1.0 - smoothstep((1.0 - total(x[i] for i in family.members)) / _FULLY_MIXED)
             for i, gamma in family(T, x).items():
                 gammas[i] = gammas[i] * exp(-ideal * log(gamma))
         return gammas

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spalding.basics.errors import CaseError
-from spalding.basics.numerics import Array
+from spalding.basics.numerics import Array, gauss_rule
 from spalding.case import Gas
 from spalding.case.case import Template
 from spalding.case.faults import gas_faults, refuse
@@ -111,9 +111,9 @@ class OwnGas:
         ]
 
         def enthalpy(i: int, T: float) -> float:
-            x, weights = np.polynomial.legendre.leggauss(8)
-            c = self._own.film_properties.vapour_heat_capacities(_STANDARD + (T - _STANDARD) * (x + 1) / 2)
-            return float(weights @ np.broadcast_to(c[i], x.shape) * (T - _STANDARD) / 2) if i < len(c) else 0.0
+            points, weights = map(np.array, gauss_rule(_STANDARD, T, 8))
+            c = self._own.film_properties.vapour_heat_capacities(points)
+            return float(np.sum(weights * c[i])) if i < len(c) else 0.0
 
         self.basis = Basis(case, [(each.name, each.formula) for each in species], enthalpy)
 

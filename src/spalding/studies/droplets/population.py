@@ -11,7 +11,7 @@ import numpy as np
 
 from spalding.basics import units
 from spalding.basics.errors import CaseError, brief, warn, within
-from spalding.basics.numerics import Array, Real
+from spalding.basics.numerics import Array, Real, gauss_rule
 from spalding.basics.spec import unchecked
 from spalding.case import MEASURES, Case, Gas, require_case
 from spalding.case.far_gas import components
@@ -195,10 +195,9 @@ class Droplets:
 
         lost = (before.held - after.held + after.outside - before.outside) @ self._masses
         masses, heat, momentum = lost[: len(self._molar_masses)], *np.split(lost[len(self._case.liquid.start) :], [1])
-        warn(news := [text for key, text in self._warnings(sample, dt, after) if key not in self._told])
-        self._now = after
-        if news:
-            self._told |= {key for key, _ in self._warnings(sample, dt, after)}
+        news = {key: text for key, text in self._warnings(sample, dt, after) if key not in self._told}
+        warn(list(news.values()))
+        self._now, self._told = after, self._told.union(news)
         return Gains(
             {name: mass for name, mass in zip(reader.basis.names, masses.tolist(), strict=True) if name},
             float(heat.item() + masses @ (reader.basis.anchored + self._to_the_datum)),
@@ -235,13 +234,9 @@ def _in_any_gas(given: PreparedCase) -> Case:
 
 def _from_anchors(case: PreparedCase) -> Array:
     """Each liquid's enthalpy at the datum, above its vapour's at T_c/2, where that is nearly an ideal gas."""
-    T, (x, weights) = (
-        datum(case.droplet.temperature, case.liquid.critical_temperatures),
-        np.polynomial.legendre.leggauss(32),
-    )
-    enthalpies = []
+    T, enthalpies = datum(case.droplet.temperature, case.liquid.critical_temperatures), []
     for liquid in case.liquid.components:
         anchor = liquid.critical_temperature / 2
-        c = np.broadcast_to(liquid.heat_capacity.curve(anchor + (T - anchor) * (x + 1) / 2), x.shape)
-        enthalpies.append(weights @ c * (T - anchor) / 2 - liquid.latent_heat.curve(anchor))
+        points, weights = map(np.array, gauss_rule(anchor, T, 32))
+        enthalpies.append(np.sum(weights * liquid.heat_capacity.curve(points)) - liquid.latent_heat.curve(anchor))
     return np.array(enthalpies, float)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from spalding.basics.numerics import Array
 from spalding.case import Case
@@ -59,6 +58,8 @@ def independent(
     if np.any(passed := targets.past(histories) >= 0.0):
         end = histories["time"][passed][0]
         if targets.past(at(end)) > 0.0:
+            from scipy.optimize import brentq  # which is slow to import, and needed only here
+
             end = brentq(lambda time: targets.past(at(time)), 0.0, end, xtol=1e-14 * end)
         histories, reason = up_to(end), StopReason.REACHED
     if reason == "critical":
